@@ -1,0 +1,64 @@
+cmake_minimum_required(VERSION 3.25)
+project(diskwitness VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Forensic analyzer of the logs that a drive keeps about itself")
+
+option(DISKWITNESS_TESTS "Build the tests" OFF)
+option(DISKWITNESS_WERROR "Treat warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile each library as one unit, which is much faster from clean" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options iostreams)
+
+# Designated initializers leave the remaining fields at their defaults on purpose.
+add_library(dw_settings INTERFACE)
+target_include_directories(dw_settings INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(dw_settings INTERFACE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wformat=2 -Wimplicit-fallthrough
+    -Wno-missing-field-initializers $<$<BOOL:${DISKWITNESS_WERROR}>:-Werror>)
+
+# Makes the .cpp files of the current folder the library dw_<name>. The other arguments are all
+# that it may call.
+function(diskwitness_library name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    add_library(dw_${name} STATIC ${sources})
+    target_link_libraries(dw_${name} PUBLIC dw_settings ${ARGN})
+endfunction()
+
+# Adds every folder below the current one that has a CMakeLists.txt.
+function(diskwitness_subfolders)
+    file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+    foreach(list IN LISTS lists)
+        get_filename_component(folder ${list} DIRECTORY)
+        add_subdirectory(${folder})
+    endforeach()
+endfunction()
+
+add_subdirectory(formats)
+add_subdirectory(analyzer)
+add_subdirectory(corpus)
+if(DISKWITNESS_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

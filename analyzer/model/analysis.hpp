@@ -1,0 +1,179 @@
+#pragma once
+
+// Everything that is concluded about one drive. Every report is a rendering of this value.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analyzer/model/event.hpp"
+#include "analyzer/model/finding.hpp"
+#include "formats/evidence/evidence.hpp"
+
+namespace dw {
+
+// A known point, on the examiner's word: the drive's clock showed `hours` at `time`.
+struct Anchor {
+    PowerOnHours hours{};
+    UtcTime time;
+};
+
+// All that can change report.json besides the evidence and the version. It is recorded there.
+struct AnalysisOptions {
+    std::vector<Anchor> anchors;
+    std::string timezone;      // settles the zone of a dump's local time
+    bool same_drive = false;   // the examiner vouches that inputs without serials are one drive
+    CaseDetails case_details;  // each, where given, in place of the container's
+};
+
+enum class LogStatus : std::uint8_t {
+    valid,
+    faulty,
+    unchecked,
+    unsupported,
+    unreadable,
+    not_attempted,
+};
+
+struct LogSummary {
+    enum class Checksum : std::uint8_t { none, good, bad, not_checkable };
+    LogId id;
+    Basis basis = Basis::bytes;
+    LogStatus status = LogStatus::valid;
+    std::string note;
+    std::string sha256;  // of the bytes held; empty for another tool's reading
+    std::optional<std::uint32_t> pages;
+    Checksum checksum = Checksum::none;  // none: this log has no checksum
+    std::optional<std::uint32_t> version;
+    std::optional<std::uint32_t> index;
+    std::optional<std::uint64_t> error_count;
+    std::optional<std::uint32_t> entries;
+};
+
+// The drive's power-on hours when it was read.
+struct Clock {
+    struct Reading {
+        std::string_view name;  // "device statistic", "attribute 9", "FARM"
+        Source source;
+        std::uint64_t raw = 0;
+        std::optional<PowerOnHours> hours;  // nothing if it is not plausible
+        std::string remark;
+    };
+    std::optional<PowerOnHours> hours;
+    std::string_view chosen;  // the name of the reading used
+    std::string reason;       // whole sentences, also where there is no usable clock
+    bool unit_in_doubt = false;
+    std::vector<Reading> readings;
+};
+
+// When an acquisition was made. The two ends differ where its time zone is ambiguous.
+struct AcquisitionTime {
+    UtcTime earliest;
+    UtcTime latest;
+    std::string remark;
+};
+
+// A lifetime counter that should never fall.
+struct Counter {
+    std::string_view key;    // "power_cycles"; a literal
+    std::string_view label;  // "Power cycles"; a literal
+    std::uint64_t value = 0;
+    Source source;
+};
+
+struct AcquisitionAnalysis {
+    Evidence evidence;  // with the firmware corrections applied to its records
+    std::string evidence_hash;
+    std::optional<AcquisitionTime> time;
+    Clock clock;
+    std::vector<LogSummary> logs;
+    std::vector<Counter> counters;
+    std::vector<Fact> state;  // security, health, temperatures and so on, as they stood
+};
+
+// Errors that the drive counted and that no captured entry shows.
+struct Gap {
+    enum class Cause : std::uint8_t {
+        overwritten,   // the ring has moved on
+        not_captured,  // the drive may still hold them, but the dump does not
+        empty_slots,   // the drive counted them and stored nothing
+    };
+    Cause cause = Cause::overwritten;
+    std::optional<std::uint64_t> first;  // error numbers, where they are known
+    std::optional<std::uint64_t> last;
+    std::uint64_t count = 0;
+    bool at_least = false;                      // the count has saturated
+    std::optional<std::uint32_t> before_event;  // the next error that is shown
+    Source source;
+    std::string description;  // a whole sentence
+};
+
+// Consecutive errors whose uptimes fit one power-on.
+struct Session {
+    std::vector<std::uint32_t> events;
+    Uptime first{};
+    Uptime last{};
+    bool restart_shown = false;  // the drive was certainly restarted since the session before
+};
+
+// Errors that are one trouble: retries of a sector, or a run of like errors without an address.
+// Every error belongs to exactly one incident.
+struct Incident {
+    std::string description;
+    ErrorClass error_class = ErrorClass::unknown;
+    std::optional<Lba> lba;
+    std::vector<std::uint32_t> errors;   // indexes into Chronology::events
+    std::vector<std::uint32_t> related;  // self-tests and pending defects at that LBA
+};
+
+struct Chronology {
+    std::vector<Event> events;  // oldest first
+    std::vector<Gap> gaps;
+    std::vector<Session> sessions;
+    std::vector<Incident> incidents;
+};
+
+// What changed from one acquisition to the next.
+struct Comparison {
+    struct Change {
+        std::string_view key;
+        std::string_view label;
+        std::uint64_t before = 0;
+        std::uint64_t after = 0;
+    };
+    std::uint32_t from = 0;
+    std::uint32_t to = 0;
+    std::vector<Change> changes;  // every counter that both hold, the clock first
+    std::uint64_t new_errors = 0;
+    std::optional<bool> powered;  // it ran in between, beyond being switched on to be read
+    std::optional<bool> written;
+    std::string conclusion;  // whole sentences
+};
+
+struct Analysis {
+    AnalysisOptions options;
+    DriveIdentity drive;
+    std::vector<AcquisitionAnalysis> acquisitions;  // oldest first; never empty
+    Chronology chronology;
+    std::vector<Comparison> comparisons;
+    std::vector<Finding> findings;  // the weightiest first
+};
+
+// What the error logs allow us to say in one line. No readable log is never "no errors".
+struct ErrorTally {
+    bool known = false;         // at least one error log could be read
+    std::uint64_t counted = 0;  // by the drive, over its life
+    bool at_least = false;      // the count has saturated
+    std::uint64_t shown = 0;    // error events, the implausible ones included
+    std::uint64_t implausible = 0;
+};
+
+[[nodiscard]] ErrorTally tally_errors(const Analysis& analysis);
+
+[[nodiscard]] std::string_view to_string(LogStatus status);
+[[nodiscard]] std::string_view to_string(LogSummary::Checksum checksum);
+[[nodiscard]] std::string_view to_string(Gap::Cause cause);
+
+}  // namespace dw

@@ -1,0 +1,1 @@
+diskwitness_subfolders()

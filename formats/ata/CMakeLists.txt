@@ -1,0 +1,1 @@
+diskwitness_library(ata dw_base)

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+// Bounds on untrusted input, set well above real use: the largest log that a drive can hold is
+// 32 MiB, and its hex dump about 160 MiB.
+namespace dw::limits {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+inline constexpr std::size_t file_size = 256 * mebibyte;
+inline constexpr std::size_t unpacked_size = 256 * mebibyte;
+inline constexpr std::size_t members = 4096;
+inline constexpr std::size_t line_length = mebibyte;
+inline constexpr std::size_t json_depth = 64;
+inline constexpr std::size_t json_values = 4'000'000;
+
+}  // namespace dw::limits

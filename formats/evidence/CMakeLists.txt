@@ -1,0 +1,1 @@
+diskwitness_library(evidence dw_ata)

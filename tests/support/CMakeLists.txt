@@ -1,0 +1,3 @@
+add_library(dw_test_support STATIC main.cpp)
+target_link_libraries(dw_test_support PUBLIC dw_base doctest::doctest)
+target_compile_definitions(dw_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
