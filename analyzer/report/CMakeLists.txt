@@ -1,0 +1,1 @@
+diskwitness_library(report dw_model)

@@ -1,0 +1,89 @@
+#include "analyzer/report/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "formats/base/failure.hpp"
+#include "formats/base/sha256.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw {
+namespace {
+
+struct FormatName {
+    ReportFormat format;
+    std::string_view name;
+    std::string_view file;
+};
+
+constexpr std::array<FormatName, 7> format_names{{
+    {ReportFormat::json, "json", "report.json"},
+    {ReportFormat::txt, "txt", "report.txt"},
+    {ReportFormat::html, "html", "report.html"},
+    {ReportFormat::pdf, "pdf", "report.pdf"},
+    {ReportFormat::csv, "csv", "timeline.csv"},
+    {ReportFormat::jsonl, "jsonl", "timeline.jsonl"},
+    {ReportFormat::body, "body", "timeline.body"},
+}};
+
+const FormatName& name_of(ReportFormat format) {
+    return format_names.at(static_cast<std::size_t>(format));
+}
+
+}  // namespace
+
+ReportFormats usual_report_formats() {
+    return {ReportFormat::json, ReportFormat::txt, ReportFormat::html,
+            ReportFormat::pdf,  ReportFormat::csv, ReportFormat::jsonl};
+}
+
+ReportFormats parse_report_formats(std::string_view list) {
+    ReportFormats formats;
+    for (const std::string_view word : split(list, ',')) {
+        const std::string name = lower_case(trim(word));
+        const auto* const known = std::ranges::find(format_names, name, &FormatName::name);
+        if (known != format_names.end()) {
+            formats.insert(known->format);
+        } else if (name == "all") {
+            formats.merge(usual_report_formats());
+        } else {
+            throw Failure(FailureKind::usage,
+                          fmt::format("--format: \"{}\" is not a report format. List any of json, "
+                                      "txt, html, pdf, csv, jsonl and body, with commas between.",
+                                      printable(name)));
+        }
+    }
+    return formats;
+}
+
+std::string to_string(const ReportFormats& formats) {
+    std::vector<std::string> names;
+    for (const ReportFormat format : formats) {
+        names.emplace_back(name_of(format).name);
+    }
+    return join(names, ",");
+}
+
+std::string_view file_name(ReportFormat format) {
+    return name_of(format).file;
+}
+
+Paper parse_paper(std::string_view name) {
+    const std::string lower = lower_case(trim(name));
+    if (lower != "a4" && lower != "letter") {
+        throw Failure(FailureKind::usage,
+                      fmt::format("--paper: \"{}\" is neither a4 nor letter.", printable(name)));
+    }
+    return lower == "a4" ? Paper::a4 : Paper::letter;
+}
+
+std::string settings_hash(const ReportSettings& settings) {
+    return sha256_hex(as_bytes(
+        fmt::format("{} {} {} {} {}", to_string(settings.formats), static_cast<int>(settings.paper),
+                    sha256_hex(as_bytes(settings.lab)), sha256_hex(settings.logo),
+                    sha256_hex(as_bytes(settings.declaration)))));
+}
+
+}  // namespace dw
