@@ -1,0 +1,21 @@
+#pragma once
+
+#include "formats/ata/records.hpp"
+
+namespace dw::ata {
+
+// Logs 01h, 02h and 03h. `listed` is the size that the directory gives. A misplaced index is
+// put right, and added to `corrections`.
+[[nodiscard]] ErrorLog decode_error_log(LogId id, const LogBytes& log,
+                                        std::optional<std::uint16_t> listed,
+                                        std::vector<Correction>& corrections);
+
+// Whether the log holds 48-bit registers.
+[[nodiscard]] constexpr bool is_extended(const ErrorLog& log) {
+    return log.id.address == 0x03;
+}
+
+// What an interleaved 48-bit LBA would be if its six bytes were plain little-endian.
+[[nodiscard]] std::uint64_t as_plain_lba(std::uint64_t interleaved);
+
+}  // namespace dw::ata
