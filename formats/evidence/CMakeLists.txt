@@ -1,1 +1,1 @@
-diskwitness_library(evidence dw_ata)
+diskwitness_library(evidence dw_ata dw_nvme)

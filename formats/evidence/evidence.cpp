@@ -7,6 +7,7 @@
 #include "formats/ata/decode.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
+#include "formats/nvme/decode.hpp"
 
 namespace dw {
 namespace {
@@ -27,6 +28,23 @@ void describe(const ata::Identify& identify, DriveIdentity& drive) {
         drive.capacity = *identify.sectors * identify.logical_sector_size;
     }
     drive.sector_size = identify.logical_sector_size;
+}
+
+void describe(const nvme::Records& records, DriveIdentity& drive) {
+    if (const auto& controller = records.controller) {
+        drive.model = given(controller->model);
+        drive.serial = controller->serial;
+        drive.firmware = given(controller->firmware);
+        drive.capacity = controller->total_capacity;
+    } else if (records.events) {
+        drive.model = given(records.events->model);
+        drive.serial = records.events->serial;
+    }
+    // A namespace's EUI-64 is no name for the drive: it may change with every format.
+    if (const auto& space = records.first_namespace) {
+        drive.capacity = space->size ? space->size : drive.capacity;
+        drive.sector_size = space->sector_size;
+    }
 }
 
 }  // namespace
@@ -51,7 +69,12 @@ void decode_logs(Evidence& evidence) {
     // In order of id, so that IDENTIFY and each directory come before the logs that they size.
     for (const LogRecord& log : evidence.logs) {
         if (log.availability == Availability::present && log.basis == Basis::bytes) {
-            ata::decode_log(log.id, log.bytes, evidence.ata);
+            if (log.id.is_nvme()) {
+                evidence.protocol = Protocol::nvme;
+                nvme::decode_log(log.id, log.bytes, evidence.nvme);
+            } else {
+                ata::decode_log(log.id, log.bytes, evidence.ata);
+            }
         }
     }
 }
@@ -61,6 +84,7 @@ DriveIdentity identity_of(const Evidence& evidence) {
     if (evidence.ata.identify) {
         describe(*evidence.ata.identify, drive);
     }
+    describe(evidence.nvme, drive);
     if (drive.serial && is_blanked_serial(*drive.serial)) {
         drive.serial.reset();
     }

@@ -11,6 +11,7 @@
 #include "formats/base/bytes.hpp"
 #include "formats/base/log_id.hpp"
 #include "formats/evidence/acquisition.hpp"
+#include "formats/nvme/records.hpp"
 
 namespace dw {
 
@@ -90,6 +91,7 @@ struct Evidence {
     std::vector<LogRecord> logs;  // ascending by id, one for each; see put_log
     std::vector<Notice> notices;
     ata::Records ata;
+    nvme::Records nvme;
 };
 
 [[nodiscard]] const LogRecord* find_log(const Evidence& evidence, LogId id);

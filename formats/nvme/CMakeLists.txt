@@ -1,0 +1,1 @@
+diskwitness_library(nvme dw_base)
