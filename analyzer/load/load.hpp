@@ -1,0 +1,41 @@
+#pragma once
+
+// From paths to decoded Evidence: a container, a sector folder, a folder of dumps, any dump, or
+// "-" for standard input. Every function throws Failure with the path and the cause.
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "formats/evidence/evidence.hpp"
+
+namespace dw {
+
+struct LoadOptions {
+    std::optional<LogId> log;                   // what a dump that does not name its log holds
+    std::optional<StatedTime> acquired_at;      // outranks the time that a dump states
+    std::vector<std::filesystem::path> images;  // E01 files of the same drive
+    std::optional<std::uint32_t> drive;         // which of an input's drives, from 1
+};
+
+// Whether the folder holds a file named as in a sector folder. It reads names only.
+[[nodiscard]] bool is_sector_folder(const std::filesystem::path& path);
+
+// Every drive that one input holds; at least one. Safe to call from several threads.
+[[nodiscard]] std::vector<Evidence> load_drives(const std::filesystem::path& input,
+                                                const LoadOptions& options = {});
+
+// The one drive of an input, or the one that the options choose.
+[[nodiscard]] Evidence load_evidence(const std::filesystem::path& input,
+                                     const LoadOptions& options = {});
+
+// For analysis: each input is a further acquisition of one drive.
+[[nodiscard]] std::vector<Evidence> load_acquisitions(
+    const std::vector<std::filesystem::path>& inputs, const LoadOptions& options = {});
+
+// For sealing: the files of one drive become one Evidence, and each drive has its own.
+[[nodiscard]] std::vector<Evidence> load_merged(const std::vector<std::filesystem::path>& inputs,
+                                                const LoadOptions& options = {});
+
+}  // namespace dw

@@ -1,0 +1,1 @@
+diskwitness_library(dumps dw_evidence Boost::iostreams)

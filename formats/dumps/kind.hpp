@@ -1,0 +1,56 @@
+#pragma once
+
+// What the reader of one kind of dump is given, and what it gives back. kinds.cpp lists them all.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/base/json_reader.hpp"
+#include "formats/dumps/text/lines.hpp"
+#include "formats/evidence/evidence.hpp"
+
+namespace dw::dumps {
+
+// One file, unpacked. Binary has only bytes, text has lines too, and JSON has values in their
+// place.
+struct Input {
+    std::string_view name;  // for messages, and as a hint at which log it holds
+    std::optional<LogId> named_log;
+    ByteSpan bytes;
+    Lines lines;
+    std::vector<JsonValue> json;  // each top-level object, or each item of a top-level array
+};
+
+// What one run of one tool says about one drive. The reader fills the protocol, time, logs, notices
+// and decoded records. It leaves every `source` empty, and raw logs undecoded.
+struct Part {
+    Evidence evidence;
+    std::string tool;        // "smartctl 7.4"
+    std::uint32_t line = 0;  // where the run begins; parts that begin together are of one drive
+    std::string device;      // "/dev/sda", where the dump names it
+};
+
+// Returns nothing for an input that is not of its kind. Throws Failure (unusable) only for one
+// that is, and cannot be used.
+using Reader = std::vector<Part>(const Input& input);
+
+struct Kind {
+    enum class Form : std::uint8_t {
+        binary,  // the first kind that reads the file has it
+        text,    // every kind looks, since a terminal session holds several tools' output
+        json,
+    };
+    std::string_view name;  // stored in containers and reports
+    Form form{};
+    Reader* read = nullptr;
+};
+
+[[nodiscard]] std::span<const Kind> kinds();
+
+// The log that the examiner named with --log, or else the one that the file's name gives.
+[[nodiscard]] std::optional<LogId> named_log(const Input& input);
+
+}  // namespace dw::dumps
