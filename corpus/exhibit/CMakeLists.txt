@@ -1,0 +1,1 @@
+diskwitness_library(exhibit dw_simulator dw_evidence)

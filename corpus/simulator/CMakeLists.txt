@@ -1,0 +1,1 @@
+diskwitness_library(simulator dw_base)
