@@ -38,10 +38,11 @@ target_compile_options(dw_settings INTERFACE
     -Wnon-virtual-dtor -Woverloaded-virtual -Wformat=2 -Wimplicit-fallthrough
     -Wno-missing-field-initializers $<$<BOOL:${DISKWITNESS_WERROR}>:-Werror>)
 
-# Makes the .cpp files of the current folder the library dw_<name>. The other arguments are all
-# that it may call.
+# Makes the .cpp files of the current folder, except main.cpp, the library dw_<name>. The other
+# arguments are all that it may call.
 function(diskwitness_library name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
     add_library(dw_${name} STATIC ${sources})
     target_link_libraries(dw_${name} PUBLIC dw_settings ${ARGN})
 endfunction()

@@ -1,0 +1,31 @@
+#include "analyzer/cli/commands.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/base/failure.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw::cli {
+
+const std::vector<Command>& commands() {
+    // clang-format off
+    static const std::vector<Command> table{
+        help_command(),
+    };
+    // clang-format on
+    return table;
+}
+
+const Command& command_named(std::string_view name) {
+    std::vector<std::string> names;
+    for (const Command& command : commands()) {
+        if (command.name == name) {
+            return command;
+        }
+        names.emplace_back(command.name);
+    }
+    throw Failure(FailureKind::usage, fmt::format("\"{}\" is not a command. The commands are {}.",
+                                                  name, listed(names)));
+}
+
+}  // namespace dw::cli

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "analyzer/cli/command.hpp"
+
+namespace dw::cli {
+
+// Every command, in the order of the help.
+[[nodiscard]] const std::vector<Command>& commands();
+
+// Throws Failure (usage) for an unknown name.
+[[nodiscard]] const Command& command_named(std::string_view name);
+
+// Each is defined in the file of its name.
+[[nodiscard]] Command help_command();
+
+}  // namespace dw::cli

@@ -1,0 +1,1 @@
+diskwitness_library(io dw_base Boost::iostreams)

@@ -1,0 +1,42 @@
+#pragma once
+
+// Output appears whole or not at all: it is written under a hidden name, then renamed. Missing
+// parent folders are made. Every function throws Failure (io), and then has harmed nothing.
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dw {
+
+struct OutputFile {
+    std::string name;  // within its folder; may hold '/'
+    std::string content;
+    bool secret = false;  // mode 0600 from its first byte
+};
+
+struct WriteOptions {
+    bool force = false;   // replace earlier output
+    bool durable = true;  // on the disk before it has its name; a batch syncs once instead
+    bool secret = false;  // mode 0600 for a file, 0700 for a folder
+    std::vector<std::filesystem::path> inputs;  // never replaced, whatever `force` says
+};
+
+void write_file(const std::filesystem::path& path, std::string_view content,
+                const WriteOptions& options = {});
+
+// An empty folder needs no `force`. With it, a folder is replaced only if it is earlier output of
+// the same kind, and holds nothing else.
+void write_folder(const std::filesystem::path& path, const std::vector<OutputFile>& files,
+                  const WriteOptions& options = {});
+
+// Throw now what writing would throw later, as far as that can be foreseen. Call them before work
+// that is slow, or that cannot be done twice.
+void check_output_file(const std::filesystem::path& path, const WriteOptions& options = {});
+void check_output_folder(const std::filesystem::path& path, const WriteOptions& options = {});
+
+// Whether this is the hidden name of unfinished output, which only a kill leaves behind.
+[[nodiscard]] bool is_unfinished_name(std::string_view name);
+
+}  // namespace dw
