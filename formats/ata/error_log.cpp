@@ -12,14 +12,6 @@ namespace {
 // Log 03h stores LBA 0A0B0C0D0E0Fh as 0F 0C 0E 0B 0D 0A. These are the places of those bytes.
 constexpr std::array<unsigned, 6> interleaving{0, 24, 8, 32, 16, 40};
 
-std::uint64_t interleaved_lba(ByteView entry, std::size_t at) {
-    std::uint64_t lba = 0;
-    for (std::size_t i = 0; i < interleaving.size(); ++i) {
-        lba |= std::uint64_t{entry.u8(at + i)} << interleaving[i];
-    }
-    return lba;
-}
-
 CommandSlot decode_command_28(ByteView command) {
     return {
         .origin = command.origin(),
@@ -116,6 +108,14 @@ ErrorLog decode_error_log(LogId id, const LogBytes& log, std::optional<std::uint
         decoded.entries.push_back(extended ? decode_error_48(place) : decode_error_28(place));
     }
     return decoded;
+}
+
+std::uint64_t interleaved_lba(ByteView entry, std::size_t at) {
+    std::uint64_t lba = 0;
+    for (std::size_t i = 0; i < interleaving.size(); ++i) {
+        lba |= std::uint64_t{entry.u8(at + i)} << interleaving[i];
+    }
+    return lba;
 }
 
 std::uint64_t as_plain_lba(std::uint64_t interleaved) {

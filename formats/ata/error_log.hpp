@@ -15,6 +15,9 @@ namespace dw::ata {
     return log.id.address == 0x03;
 }
 
+// The six LBA bytes of log 03h, which are not in plain order.
+[[nodiscard]] std::uint64_t interleaved_lba(ByteView entry, std::size_t at);
+
 // What an interleaved 48-bit LBA would be if its six bytes were plain little-endian.
 [[nodiscard]] std::uint64_t as_plain_lba(std::uint64_t interleaved);
 

@@ -1,0 +1,1 @@
+diskwitness_library(inspect dw_evidence)
