@@ -1,0 +1,1 @@
+diskwitness_library(scenario dw_simulator)

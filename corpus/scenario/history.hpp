@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "corpus/simulator/drive.hpp"
+
+namespace dw::sim {
+
+// A drive's whole life, and each time that it was read.
+struct History {
+    struct Reading {
+        std::string name;  // of its sector folder
+        Snapshot snapshot;
+    };
+    // At `time`, the drive's clock showed `hours`.
+    struct Sighting {
+        PowerOnHours hours{};
+        UtcTime time;
+    };
+
+    SimulatedDrive drive;
+    std::vector<Reading> readings;  // oldest first; the last is of the drive as it ends
+    std::vector<Sighting> sightings;
+};
+
+[[nodiscard]] std::string_view to_string(TrueEvent::Kind kind);
+
+// The content of truth.json.
+[[nodiscard]] std::string truth_json(const History& history);
+
+}  // namespace dw::sim
