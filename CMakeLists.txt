@@ -4,6 +4,7 @@ project(diskwitness VERSION 0.1.0 LANGUAGES C CXX
 
 option(DISKWITNESS_TESTS "Build the tests" OFF)
 option(DISKWITNESS_WERROR "Treat warnings as errors" OFF)
+set(DISKWITNESS_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 option(CMAKE_UNITY_BUILD "Compile each library as one unit, which is much faster from clean" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
@@ -38,6 +39,24 @@ target_compile_options(dw_settings INTERFACE
     -Wnon-virtual-dtor -Woverloaded-virtual -Wformat=2 -Wimplicit-fallthrough
     -Wno-missing-field-initializers $<$<BOOL:${DISKWITNESS_WERROR}>:-Werror>)
 
+# Evidence comes from suspects, so whatever can be shipped is hardened.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-fcf-protection HAS_CF_PROTECTION)
+if(CMAKE_BUILD_TYPE MATCHES "^(Release|RelWithDebInfo|MinSizeRel|None)$")
+    include(CheckPIESupported)
+    check_pie_supported()
+    set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+    add_compile_options(-fno-semantic-interposition -fstack-protector-strong -fstack-clash-protection
+        $<$<BOOL:${HAS_CF_PROTECTION}>:-fcf-protection> -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=3)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(LINKER:-z,relro,-z,now,-z,noexecstack,--as-needed)
+endif()
+if(DISKWITNESS_SANITIZE)
+    add_compile_options(-fsanitize=${DISKWITNESS_SANITIZE} -fno-sanitize-recover=all -g1)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${DISKWITNESS_SANITIZE})
+endif()
+
 # Makes the .cpp files of the current folder, except main.cpp, the library dw_<name>. The other
 # arguments are all that it may call.
 function(diskwitness_library name)
@@ -63,3 +82,21 @@ if(DISKWITNESS_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()
+
+install(FILES README.md TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The diskwitness project <diskwitness@example.invalid>")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION admin)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "Preserves the error and self-test logs of ATA and NVMe drives in a sealed
+container, checks them, puts them in order and writes signed reports.")
+# The libraries are read from the program. Only what it opens by name is listed.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+list(JOIN DISKWITNESS_FONT_PACKAGES ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "openssl, unzip")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libengine-pkcs11-openssl, poppler-utils, smartmontools")
+include(CPack)

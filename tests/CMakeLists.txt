@@ -1,5 +1,8 @@
 find_package(doctest REQUIRED)
 
+# A test runs once, so optimising its own code costs more time than it saves.
+add_compile_options("$<$<CONFIG:Release>:-O0;-U_FORTIFY_SOURCE>")
+
 # Makes the .cpp files of the current folder the doctest program test_<name>, linked with the
 # libraries given.
 function(diskwitness_test name)

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <new>
 
+#include "analyzer/cli/build_info.hpp"
 #include "analyzer/cli/command_line.hpp"
 #include "analyzer/cli/commands.hpp"
 #include "analyzer/cli/config_file.hpp"
@@ -50,7 +51,8 @@ Exit dispatch(std::vector<std::string> words) {
         throw Failure(FailureKind::usage, "no command is given.");
     }
     if (words.front() == "--version") {
-        print(fmt::format("diskwitness {}\n", version()));
+        print(fmt::format("diskwitness {}\ncommit {}\nbuilt with {}\n", version(), build_commit(),
+                          build_ingredients()));
         return Exit::done;
     }
     const bool wants_help = words.front() == "--help" || words.front() == "-h";

@@ -1,0 +1,1 @@
+diskwitness_test(cli dw_cli)

@@ -1,0 +1,1 @@
+diskwitness_test(io dw_io)
