@@ -1,0 +1,1 @@
+diskwitness_library(acquire dw_evidence dw_io)

@@ -1,0 +1,166 @@
+#include "analyzer/acquire/nvme_procedure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analyzer/acquire/log_reader.hpp"
+#include "formats/base/limits.hpp"
+#include "formats/base/text.hpp"
+#include "formats/nvme/decode.hpp"
+
+namespace dw::acquire {
+namespace {
+
+constexpr std::size_t nvme_identity_size = 4096;
+constexpr std::size_t longest_event_log = 32 * limits::mebibyte;
+
+// A controller keeps the snapshot until it is told to drop it, and refuses the next reader.
+class EventContext {
+public:
+    explicit EventContext(Session& session)
+        : session_(session), exchanges_before_(session.journal().exchanges.size()) {}
+    EventContext(const EventContext&) = delete;
+    EventContext& operator=(const EventContext&) = delete;
+
+    // A request that failed may still have set the context up, so any request calls for a release.
+    ~EventContext() {
+        if (session_.journal().exchanges.size() > exchanges_before_) {
+            session_.release_events();
+        }
+    }
+
+    // The reply holds the log's header.
+    Outcome establish() {
+        const Command command = Command::of(Operation::nvme_establish_events, session_.dialect);
+        Outcome outcome = session_.send(command);
+        if (outcome.ok()) {
+            return outcome;
+        }
+        constexpr std::uint16_t sequence_error = 0x00c;
+        if (outcome.sense.size() == 2 &&
+            (ByteView(outcome.sense).u16(0) & 0x7ff) == sequence_error) {
+            session_.effect(
+                "The controller already held a snapshot of the persistent event log, left by "
+                "another reader. It was dropped to make a fresh one.");
+        }
+        session_.release_events();
+        return session_.send(command);
+    }
+
+private:
+    Session& session_;
+    std::size_t exchanges_before_;
+};
+
+class NvmeProcedure {
+public:
+    NvmeProcedure(Session& session, const nvme::Controller& controller)
+        : session_(session), controller_(controller) {}
+
+    void run() {
+        session_.dialect.retain_events = controller_.version.value_or(0) >= 0x00010300;
+        // A refused command pushes an entry into the error log. So that log comes first, and no
+        // log is asked for that the controller does not claim.
+        take(nvme::error_log_id, std::size_t{64} * controller_.error_slots.value_or(1));
+        take_if(true, nvme::health_log_id);
+        take_if(true, nvme::firmware_log_id);
+        take_if(bit(controller_.admin_commands.value_or(0), 4), nvme::self_test_log_id);
+        take_if((controller_.sanitize_kinds.value_or(0) & 7) != 0, nvme::sanitize_log_id);
+        read_log(session_, LogId::nvme_namespace(), {.length = nvme_identity_size, .whole = true});
+        if (claimed(bit(controller_.log_attributes.value_or(0), 4), nvme::event_log_id)) {
+            take_events();
+        }
+        session_.read_closing(nvme::health_log_id, page_size);
+    }
+
+private:
+    bool claimed(bool supported, LogId log) {
+        if (!supported) {
+            session_.skip(log, Availability::unsupported,
+                          "The controller says that it does not keep this log.");
+        }
+        return supported;
+    }
+
+    // MDTS counts in memory pages, which are at least 4 KiB.
+    [[nodiscard]] std::size_t longest_transfer() const {
+        const unsigned exponent = controller_.max_transfer.value_or(0);
+        return std::size_t{4096} << (exponent == 0 ? 3 : std::min(exponent, 3U));
+    }
+
+    void take(LogId log, std::size_t length) {
+        const bool takes_offsets = bit(controller_.log_attributes.value_or(0), 2);
+        read_log(session_, log, {length, takes_offsets ? longest_transfer() : 0});
+    }
+
+    void take_if(bool supported, LogId log) {
+        if (claimed(supported, log)) {
+            take(log, nvme::fixed_size(log).value_or(page_size));
+        }
+    }
+
+    void take_events() {
+        EventContext context(session_);
+        const Outcome header = context.establish();
+        if (!header.ok()) {
+            return;
+        }
+        const std::uint64_t stated = ByteView(header.data).u64(8);
+        const std::uint64_t claimed_limit = controller_.event_log_limit.value_or(0);
+        const std::uint64_t limit =
+            claimed_limit == 0 ? longest_event_log : std::min(claimed_limit, longest_event_log);
+        if (stated > limit) {
+            session_.note(
+                nvme::event_log_id,
+                fmt::format("Its header gives a length of {} bytes; at most {} were read.",
+                            grouped(stated), grouped(limit)));
+        }
+        const std::size_t length = (std::min(stated, limit) + 3) / 4 * 4;
+        if (length <= page_size) {
+            return;
+        }
+        read_log(session_, nvme::event_log_id,
+                 {.length = length, .chunk = longest_transfer(), .start = page_size});
+
+        const Outcome again =
+            session_.send(Command::read(nvme::event_log_id, {}, session_.dialect), length);
+        constexpr std::size_t generation = 372;
+        if (again.ok() &&
+            ByteView(again.data).u16(generation) != ByteView(header.data).u16(generation)) {
+            session_.note(nvme::event_log_id,
+                          "Its generation number changed while it was read, so its parts may come "
+                          "from different snapshots.");
+        }
+    }
+
+    Session& session_;
+    const nvme::Controller& controller_;
+};
+
+}  // namespace
+
+bool acquire_nvme(Session& session) {
+    const LogBytes identity =
+        read_log(session, LogId::nvme_identify(), {.length = nvme_identity_size, .whole = true});
+    nvme::Records records;
+    nvme::decode_log(LogId::nvme_identify(), identity, records);
+    if (identity.size() < nvme_identity_size || !records.controller) {
+        const Outcome& last = session.journal().exchanges.back().outcome;
+        if (last.status == Status::no_pass_through || last.status == Status::rejected) {
+            return false;
+        }
+        throw Interrupted("it did not identify itself: " +
+                          (last.ok() ? "the reply is blank" : explain(last)));
+    }
+    NvmeProcedure(session, *records.controller).run();
+    return true;
+}
+
+std::vector<LogId> standard_nvme_logs() {
+    return {LogId::nvme_identify(), LogId::nvme_namespace(), nvme::error_log_id,
+            nvme::health_log_id,    nvme::firmware_log_id,   nvme::self_test_log_id,
+            nvme::event_log_id,     nvme::sanitize_log_id};
+}
+
+}  // namespace dw::acquire
