@@ -62,6 +62,8 @@ struct Clock {
         std::string remark;
     };
     std::optional<PowerOnHours> hours;
+    // The lowest reading that the logs do not rule out, where that is lower. Latest dates use it.
+    std::optional<PowerOnHours> at_least;
     std::string_view chosen;  // the name of the reading used
     std::string reason;       // whole sentences, also where there is no usable clock
     bool unit_in_doubt = false;
@@ -169,6 +171,9 @@ struct ErrorTally {
     std::uint64_t shown = 0;    // error events, the implausible ones included
     std::uint64_t implausible = 0;
 };
+
+// Not so the stream logs, which count from their last reading.
+[[nodiscard]] bool counts_lifetime_errors(LogId log);
 
 [[nodiscard]] ErrorTally tally_errors(const Analysis& analysis);
 

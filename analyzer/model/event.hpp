@@ -93,9 +93,10 @@ struct Event {
     std::string implausible;                 // why the entry is not believable; else empty
     std::optional<std::uint32_t> repeat_of;  // the event that this entry repeats in the same log
     bool after_previous = true;              // it is known to follow the event listed before it
-    std::optional<std::uint32_t> session;    // index into Chronology::sessions
-    std::optional<std::uint32_t> incident;   // index into Chronology::incidents
-    std::vector<Source> sources;             // the fullest first
+    std::optional<std::uint32_t> after_acquisition;  // the last one known to precede it
+    std::optional<std::uint32_t> session;            // index into Chronology::sessions
+    std::optional<std::uint32_t> incident;           // index into Chronology::incidents
+    std::vector<Source> sources;                     // the fullest first
 };
 
 [[nodiscard]] std::string_view to_string(EventKind kind);

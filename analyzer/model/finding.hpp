@@ -24,6 +24,7 @@ struct FindingRule {
     Weight weight = Weight::note;
     std::string_view rule;
     std::string_view innocent;  // explanations that involve no wrongdoing
+    bool in_samples = true;     // a single smartctl capture could show it
 };
 
 // Throws std::logic_error for a code that is not in the table.

@@ -90,7 +90,7 @@ ErrorLog decode_error_log(LogId id, const LogBytes& log, std::optional<std::uint
                           std::vector<Correction>& corrections) {
     ErrorLog decoded{.id = id};
     const bool extended = is_extended(decoded);
-    const RingLayout layout = extended ? RingLayout{4, 124, 4} : RingLayout{2, 90, 5};
+    const RingLayout layout = error_ring_layout(decoded);
     const std::uint32_t most_pages = extended ? 0xffff : id.address == 0x02 ? 51 : 1;
     decoded.ring.slots = layout.per_page * std::min(ring_pages(log, listed), most_pages);
 

@@ -189,4 +189,11 @@ const Operation& operation_of(std::uint8_t opcode, std::uint16_t features, std::
     return unknown;
 }
 
+std::uint32_t sectors_moved(const Operation& operation, std::uint16_t features,
+                            std::uint16_t count) {
+    const std::uint32_t most = operation.is_48_bit() ? 0x1'0000 : 0x100;
+    const std::uint32_t sectors = (operation.is_queued() ? features : count) % most;
+    return sectors == 0 ? most : sectors;
+}
+
 }  // namespace dw::ata

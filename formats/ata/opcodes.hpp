@@ -53,4 +53,8 @@ struct Operation {
 [[nodiscard]] const Operation& operation_of(std::uint8_t opcode, std::uint16_t features,
                                             std::uint16_t count);
 
+// The length of a read or write. A register of 0 means the most that it could hold, plus one.
+[[nodiscard]] std::uint32_t sectors_moved(const Operation& operation, std::uint16_t features,
+                                          std::uint16_t count);
+
 }  // namespace dw::ata

@@ -4,6 +4,13 @@
 
 namespace dw::ata {
 
+std::optional<ByteView> slot_bytes(const LogBytes& log, RingLayout layout, std::uint32_t slot) {
+    const std::size_t page = slot / layout.per_page;
+    const std::size_t place = slot % layout.per_page;
+    return log.view(page * page_size + layout.first_offset + place * layout.entry_size,
+                    layout.entry_size);
+}
+
 std::vector<RingSlot> walk_ring(const LogBytes& log, RingLayout layout, Ring& ring) {
     const std::uint32_t slots = ring.slots.value_or(0);
     const std::uint32_t index = ring.index.value_or(0);
@@ -11,9 +18,7 @@ std::vector<RingSlot> walk_ring(const LogBytes& log, RingLayout layout, Ring& ri
     std::vector<RingSlot> used;
     for (std::uint32_t step = 0; step < slots; ++step) {
         const std::uint32_t slot = index_names_a_slot ? (index + step) % slots : step;
-        const std::size_t offset = slot / layout.per_page * page_size + layout.first_offset +
-                                   slot % layout.per_page * layout.entry_size;
-        const auto entry = log.view(offset, layout.entry_size);
+        const auto entry = slot_bytes(log, layout, slot);
         if (entry && !entry->all_zero()) {
             used.push_back({*entry, slot,
                             index_names_a_slot ? std::optional(slots - 1 - step) : std::nullopt});

@@ -22,6 +22,10 @@ struct RingSlot {
     std::optional<std::uint32_t> age;
 };
 
+// Nothing if the slot was not captured.
+[[nodiscard]] std::optional<ByteView> slot_bytes(const LogBytes& log, RingLayout layout,
+                                                 std::uint32_t slot);
+
 // The slots that were captured and are not all zero, oldest first. If the index names no slot
 // they come in slot order, and `ring.order_known` is cleared.
 [[nodiscard]] std::vector<RingSlot> walk_ring(const LogBytes& log, RingLayout layout, Ring& ring);

@@ -1,0 +1,120 @@
+#include "analyzer/chronology/calendar.hpp"
+
+#include <algorithm>
+
+#include "analyzer/chronology/stamps.hpp"
+
+namespace dw {
+namespace {
+
+constexpr PowerOnHours one_hour{1};
+
+bool is_held_by(const Event& event, std::optional<std::uint32_t> acquisition) {
+    return std::any_of(event.sources.begin(), event.sources.end(),
+                       [=](const Source& source) { return source.acquisition == acquisition; });
+}
+
+// An anchor that contradicts anything is dropped. Acquisitions that contradict each other still
+// bound their own entries.
+std::vector<KnownPoint> usable_points(const std::vector<KnownPoint>& points, bool& consistent) {
+    std::vector<KnownPoint> usable;
+    for (const KnownPoint& point : points) {
+        bool keep = true;
+        for (const KnownPoint& other : points) {
+            if (contradict(point, other)) {
+                keep &= point.acquisition.has_value();
+                consistent &= !point.acquisition || !other.acquisition;
+            }
+        }
+        if (keep) {
+            usable.push_back(point);
+        }
+    }
+    return usable;
+}
+
+void bound_by(Event& event, const KnownPoint& point, bool consistent, bool from_below) {
+    const PowerOnHours first = event.hours.candidates->front();
+    const PowerOnHours last = event.hours.candidates->back();
+    const bool held = is_held_by(event, point.acquisition);
+    Calendar& calendar = event.calendar;
+    if (held || (consistent && last < point.least)) {
+        const UtcTime latest =
+            point.latest - std::max(PowerOnHours{}, point.least - last - one_hour);
+        if (!calendar.latest || latest < *calendar.latest) {
+            calendar.latest = latest;
+            calendar.latest_from_anchor = !point.acquisition;
+        }
+    }
+    if (!held && consistent && from_below && point.bounds_from_below && first > point.most) {
+        const UtcTime earliest = point.earliest + (first - point.most - one_hour);
+        if (!calendar.earliest || earliest > *calendar.earliest) {
+            calendar.earliest = earliest;
+            calendar.earliest_from_anchor = !point.acquisition;
+        }
+    }
+}
+
+// An entry of a log without stamps is bounded only by the acquisitions on either side of it.
+void bound_by_acquisitions(Event& event, const Analysis& analysis) {
+    Calendar& calendar = event.calendar;
+    for (const Source& source : event.sources) {
+        if (const auto& time = analysis.acquisitions[source.acquisition].time) {
+            calendar.latest = std::min(calendar.latest.value_or(time->latest), time->latest);
+        }
+    }
+    if (event.after_acquisition && analysis.acquisitions[*event.after_acquisition].time) {
+        calendar.earliest = analysis.acquisitions[*event.after_acquisition].time->earliest;
+    }
+}
+
+}  // namespace
+
+std::vector<KnownPoint> known_points(const Analysis& analysis) {
+    std::vector<KnownPoint> points;
+    for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
+        const Clock& clock = analysis.acquisitions[i].clock;
+        if (const auto& time = analysis.acquisitions[i].time; time && clock.hours) {
+            points.push_back({clock.at_least.value_or(*clock.hours), *clock.hours, time->earliest,
+                              time->latest, i, !clock.unit_in_doubt});
+        }
+    }
+    for (const Anchor& anchor : analysis.options.anchors) {
+        points.push_back({anchor.hours, anchor.hours, anchor.time, anchor.time});
+    }
+    return points;
+}
+
+bool contradict(const KnownPoint& a, const KnownPoint& b) {
+    // Whole hours hide up to one; a drive's crystal may be off by a part in a thousand.
+    const auto too_fast = [](const KnownPoint& from, const KnownPoint& to) {
+        const PowerOnHours run = to.least - from.most;
+        return run.count() > 0 && run - one_hour - run / 1000 > to.latest - from.earliest;
+    };
+    return too_fast(a, b) || too_fast(b, a);
+}
+
+void set_dates(Analysis& analysis) {
+    std::vector<Event>& events = analysis.chronology.events;
+    bool consistent = true;
+    const std::vector<KnownPoint> points = usable_points(known_points(analysis), consistent);
+    // After a restart of the clock, an old entry's stamp can pass for a recent one.
+    const bool from_below = std::none_of(events.begin(), events.end(), [](const Event& event) {
+        return event.hours.reading == StampReading::after_clock;
+    });
+    for (Event& event : events) {
+        if (is_placed(event)) {
+            for (const KnownPoint& point : points) {
+                bound_by(event, point, consistent, from_below);
+            }
+        } else if (event.hours.reading == StampReading::no_stamp && event.implausible.empty()) {
+            bound_by_acquisitions(event, analysis);
+        }
+        if (event.calendar.latest && event.calendar.earliest > event.calendar.latest) {
+            event.calendar.earliest.reset();
+            event.calendar.earliest_from_anchor = false;
+        }
+    }
+}
+
+}  // namespace dw

@@ -1,0 +1,13 @@
+#include "analyzer/chronology/history.hpp"
+
+#include <functional>
+#include <string_view>
+
+namespace dw {
+
+std::uint64_t content_key(std::initializer_list<std::uint64_t> fields) {
+    return std::hash<std::string_view>{}(
+        {reinterpret_cast<const char*>(std::data(fields)), fields.size() * sizeof(std::uint64_t)});
+}
+
+}  // namespace dw

@@ -1,0 +1,62 @@
+#pragma once
+
+// What one acquisition says of the past, in terms that fit every protocol. The protocol's own
+// files produce it, and the rest of this stage works on nothing else.
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "analyzer/model/analysis.hpp"
+
+namespace dw {
+
+// What makes entries of two logs, or of two acquisitions, the same event.
+struct EntryKey {
+    std::uint64_t content = 0;             // see content_key
+    std::optional<std::uint64_t> address;  // the bits that every log holds; nothing matches any
+    friend auto operator<=>(const EntryKey&, const EntryKey&) = default;
+};
+
+// A 64-bit digest of the fields that identify an entry.
+[[nodiscard]] std::uint64_t content_key(std::initializer_list<std::uint64_t> fields);
+
+struct TrackEntry {
+    Event event;  // with one source and its recorded hours; `repeat_of` is an index into the track
+    EntryKey key;
+};
+
+// The entries of one log.
+struct Track {
+    enum class Stamps : std::uint8_t { none, sixteen_bits, full };
+    LogId log;
+    Stamps stamps = Stamps::none;
+    bool ordered = true;  // the entries run oldest first
+    // The newest entry was captured and will not change, so whatever a later acquisition lists
+    // after these entries happened after this one.
+    bool up_to_date = true;
+    std::vector<TrackEntry> entries;
+};
+
+// The drive's own count of its errors, against which missing ones are found.
+struct ErrorCount {
+    Source source;
+    std::uint64_t count = 0;
+    bool at_least = false;
+    bool numbered = false;               // the error events carry numbers up to `count`
+    std::optional<std::uint64_t> slots;  // how many the drive can hold
+    std::uint64_t captured = 0;          // how many of the newest slots the input shows
+    std::string how_to_capture;          // a whole sentence, for the errors beyond those
+};
+
+struct History {
+    Clock clock;
+    std::vector<Counter> counters;
+    std::vector<Fact> state;
+    std::vector<Track> tracks;  // of logs that overlap, the fullest first
+    std::optional<ErrorCount> errors;
+};
+
+[[nodiscard]] History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index);
+
+}  // namespace dw

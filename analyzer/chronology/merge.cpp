@@ -1,0 +1,220 @@
+#include "analyzer/chronology/merge.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <set>
+
+#include "analyzer/chronology/stamps.hpp"
+
+namespace dw {
+namespace {
+
+// The nodes that a log's entries may turn out to be. Each can be taken once.
+class Matcher {
+public:
+    void offer(EventKind kind, const EntryKey& key, std::uint32_t node) {
+        nodes_[{kind, key}].push_back(node);
+    }
+
+    // Of like entries, takes the newest or the oldest.
+    std::optional<std::uint32_t> take(EventKind kind, const EntryKey& key, bool newest) {
+        auto found = nodes_.find({kind, key});
+        if (found == nodes_.end()) {
+            found = nodes_.find({kind, {key.content, std::nullopt}});
+        }
+        if (found == nodes_.end() && !key.address) {
+            found = any_address(kind, key, newest);
+        }
+        if (found == nodes_.end()) {
+            return std::nullopt;
+        }
+        std::deque<std::uint32_t>& like = found->second;
+        const std::uint32_t node = newest ? like.back() : like.front();
+        newest ? like.pop_back() : like.pop_front();
+        if (like.empty()) {
+            nodes_.erase(found);
+        }
+        return node;
+    }
+
+private:
+    using Table = std::map<std::pair<EventKind, EntryKey>, std::deque<std::uint32_t>>;
+
+    Table::iterator any_address(EventKind kind, const EntryKey& key, bool newest) {
+        constexpr int most_looked_at = 256;  // keeps a crafted log from taking quadratic time
+        auto best = nodes_.end();
+        auto row = nodes_.lower_bound({kind, key});
+        for (int i = 0; i < most_looked_at && row != nodes_.end() && row->first.first == kind &&
+                        row->first.second.content == key.content;
+             ++i, ++row) {
+            if (best == nodes_.end() || (newest ? row->second.back() > best->second.back()
+                                                : row->second.front() < best->second.front())) {
+                best = row;
+            }
+        }
+        return best;
+    }
+
+    Table nodes_;
+};
+
+// Each log vouches for its own order, so an hour must suit all of them.
+void combine_hours(EventHours& kept, const EventHours& other) {
+    if (!other.candidates || (kept.candidates && kept.candidates->empty())) {
+        return;
+    }
+    if (!kept.candidates || other.candidates->empty()) {
+        kept = other;
+        return;
+    }
+    std::vector<PowerOnHours> common;
+    std::set_intersection(kept.candidates->begin(), kept.candidates->end(),
+                          other.candidates->begin(), other.candidates->end(),
+                          std::back_inserter(common));
+    if (common.empty()) {
+        kept = {kept.recorded, common, StampReading::out_of_order};
+    } else {
+        set_candidates(kept, std::move(common));
+    }
+}
+
+bool is_fuller(const Event& event, const Event& than) {
+    const Source& source = event.sources.front();
+    const Source& other = than.sources.front();
+    return std::pair(source.log.address, source.origin.offset.has_value()) >
+           std::pair(other.log.address, other.origin.offset.has_value());
+}
+
+void absorb(Event& kept, Event other) {
+    const auto repeat_of = kept.repeat_of;
+    if (is_fuller(other, kept)) {
+        std::swap(kept, other);
+    }
+    kept.repeat_of = repeat_of;
+    kept.after_acquisition = std::max(kept.after_acquisition, other.after_acquisition);
+    kept.number = kept.number ? kept.number : other.number;
+    combine_hours(kept.hours, other.hours);
+    kept.sources.insert(kept.sources.end(), other.sources.begin(), other.sources.end());
+}
+
+class Merger {
+public:
+    void add(History& history, std::uint32_t acquisition, bool more_follow) {
+        // Like entries are paired from the newest within an acquisition, where the rings end
+        // together, and from the oldest across acquisitions, where the later log has grown.
+        Matcher earlier;
+        for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
+            earlier.offer(nodes_[node].event.kind, keys_[node], node);
+        }
+        std::vector<std::uint32_t> held;
+        for (Track& track : history.tracks) {
+            const std::vector<std::uint32_t> ids = add_track(track, held, earlier);
+            link(track, ids);
+            if (more_follow) {
+                seen_.push_back({acquisition, track.log, track.up_to_date && track.ordered, ids});
+            }
+        }
+    }
+
+    std::vector<Node> finish() { return std::move(nodes_); }
+
+private:
+    struct SeenLog {
+        std::uint32_t acquisition = 0;
+        LogId log;
+        bool up_to_date = false;
+        std::vector<std::uint32_t> nodes;
+    };
+
+    // `held`: the nodes of this acquisition so far.
+    std::vector<std::uint32_t> add_track(Track& track, std::vector<std::uint32_t>& held,
+                                         Matcher& earlier) {
+        if (track.entries.empty()) {
+            return {};
+        }
+        Matcher siblings;
+        for (const std::uint32_t node : held) {
+            if (nodes_[node].event.kind == track.entries.front().event.kind) {
+                siblings.offer(nodes_[node].event.kind, keys_[node], node);
+            }
+        }
+        std::vector<std::optional<std::uint32_t>> matches(track.entries.size());
+        for (std::size_t i = track.entries.size(); i-- > 0;) {
+            matches[i] = siblings.take(track.entries[i].event.kind, track.entries[i].key, true);
+        }
+        std::vector<std::uint32_t> ids;
+        for (std::size_t i = 0; i < track.entries.size(); ++i) {
+            auto& [event, key] = track.entries[i];
+            auto match = matches[i];
+            if (!match) {
+                match = earlier.take(event.kind, key, false);
+                match = match && could_coincide(nodes_[*match].event, event) ? match : std::nullopt;
+                held.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
+            }
+            ids.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
+            if (match) {
+                absorb(nodes_[*match].event, std::move(event));
+                continue;
+            }
+            event.repeat_of = event.repeat_of ? std::optional(ids[*event.repeat_of]) : std::nullopt;
+            nodes_.push_back({std::move(event)});
+            keys_.push_back(key);
+        }
+        return ids;
+    }
+
+    // Two self-tests 65,536 hours apart have the same entry.
+    static bool could_coincide(const Event& earlier, const Event& later) {
+        return !is_placed(earlier) || !is_placed(later) ||
+               earlier.hours.candidates->back() >= later.hours.candidates->front();
+    }
+
+    void link(const Track& track, const std::vector<std::uint32_t>& ids) {
+        if (!track.ordered) {
+            return;
+        }
+        for (std::size_t i = 1; i < ids.size(); ++i) {
+            nodes_[ids[i]].before.push_back(ids[i - 1]);
+        }
+        for (const SeenLog& seen : seen_) {
+            if (seen.log != track.log || !seen.up_to_date) {
+                continue;
+            }
+            const std::set<std::uint32_t> old(seen.nodes.begin(), seen.nodes.end());
+            const auto known = [&](std::uint32_t node) { return old.contains(node); };
+            const auto fresh = std::find_if(ids.rbegin(), ids.rend(), known).base();
+            if (fresh == ids.begin() && !ids.empty() && !seen.nodes.empty()) {
+                nodes_[ids.front()].before.push_back(seen.nodes.back());
+            }
+            for (auto id = fresh; id != ids.end(); ++id) {
+                if (!was_held_by(nodes_[*id].event, seen.acquisition)) {
+                    auto& since = nodes_[*id].event.after_acquisition;
+                    since = std::max(since, std::optional(seen.acquisition));
+                }
+            }
+        }
+    }
+
+    static bool was_held_by(const Event& event, std::uint32_t acquisition) {
+        return std::any_of(event.sources.begin(), event.sources.end(),
+                           [=](const Source& source) { return source.acquisition <= acquisition; });
+    }
+
+    std::vector<Node> nodes_;
+    std::vector<EntryKey> keys_;
+    std::vector<SeenLog> seen_;
+};
+
+}  // namespace
+
+std::vector<Node> merge_histories(std::vector<History>& histories) {
+    Merger merger;
+    for (std::uint32_t i = 0; i < histories.size(); ++i) {
+        merger.add(histories[i], i, i + 1 < histories.size());
+        histories[i].tracks.clear();
+    }
+    return merger.finish();
+}
+
+}  // namespace dw

@@ -1,0 +1,1 @@
+diskwitness_library(validate dw_model)

@@ -1,0 +1,133 @@
+#include "analyzer/validate/ata_plausibility.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "formats/ata/error_log.hpp"
+#include "formats/ata/opcodes.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw {
+namespace {
+
+// Real entries show one or two of these signs on many healthy drives; random bytes show more.
+constexpr std::size_t signs_of_garbage = 3;
+
+struct Signs {
+    std::size_t count = 0;
+    std::vector<std::string> reasons;
+
+    void add(bool shown, std::string_view reason) {
+        if (shown) {
+            ++count;
+            reasons.emplace_back(reason);
+        }
+    }
+};
+
+bool is_filled_with(const ata::CommandSlot& slot, std::uint8_t byte) {
+    const bool stamp_too = !slot.uptime || slot.uptime->count() == byte * 0x0101'0101LL;
+    return slot.control == byte && slot.opcode == byte && slot.device == byte &&
+           (slot.count & 0xff) == byte && stamp_too;
+}
+
+// SanDisk and WD SSDs ship with slots stamped 11111111h, 22222222h and so on.
+bool is_factory_pattern(const ata::CommandSlot& slot) {
+    return slot.opcode == 0 && slot.device == 0 && slot.lba == 0 && slot.uptime &&
+           slot.uptime->count() != 0 && slot.uptime->count() % 0x1111'1111 == 0;
+}
+
+bool is_nonsense(const ata::CommandSlot& slot, std::optional<std::uint64_t> sectors) {
+    if (kind_of_slot(slot) == Command::Slot::hardware_reset || is_factory_pattern(slot)) {
+        return false;
+    }
+    const ata::Operation& operation = ata::operation_of(slot.opcode, slot.features, slot.count);
+    if (slot.opcode == 0x00 || slot.opcode == 0x08) {
+        // NOP and resets take no arguments; a reset leaves 1 in the count and LBA registers.
+        return kind_of_slot(slot) != Command::Slot::software_reset && slot.lba > 1 &&
+               slot.count > 1;
+    }
+    const bool far_outside = sectors && operation.is_48_bit() &&
+                             std::min(slot.lba, ata::as_plain_lba(slot.lba)) / 2 > *sectors;
+    return operation.effect == ata::Effect::unknown || far_outside;
+}
+
+Signs signs_in(const ata::ErrorEntry& entry, const ata::ErrorLog& log,
+               std::optional<std::uint64_t> sectors) {
+    const bool error_flag = bit(entry.status, 0);
+    const bool reports_reset = !entry.commands.empty() &&
+                               kind_of_slot(entry.commands.back()) != Command::Slot::command &&
+                               kind_of_slot(entry.commands.back()) != Command::Slot::garbage;
+    const unsigned state = entry.state.value_or(0) & 15U;
+
+    Signs signs;
+    signs.add((entry.status & 0xc1) == 0 || entry.status == 0xff,
+              "its status is not a possible one");
+    signs.add(!error_flag && entry.error == 0 && !reports_reset, "it records no error");
+    signs.add(std::popcount(entry.error) >= 4 || (entry.error & 0x28) != 0,
+              "its error bits do not fit a fixed disk");
+    signs.add(state >= 5 && state <= 10, "its state is a reserved value");
+    signs.add(is_filler_pattern(PowerOnHours{entry.hours}) || (entry.hours == 0 && !error_flag),
+              "its hour is filler");
+    signs.add(log.count && entry.age && *entry.age >= *log.count,
+              "the log's count does not cover it");
+    const auto nonsense = static_cast<std::size_t>(
+        std::count_if(entry.commands.begin(), entry.commands.end(),
+                      [&](const ata::CommandSlot& slot) { return is_nonsense(slot, sectors); }));
+    if (nonsense > 0) {
+        signs.count += nonsense;
+        signs.reasons.push_back(std::to_string(nonsense) + " of its commands " +
+                                (nonsense == 1 ? "is" : "are") + " nonsense");
+    }
+    return signs;
+}
+
+}  // namespace
+
+Command::Slot kind_of_slot(const ata::CommandSlot& slot) {
+    if (is_filled_with(slot, 0xff) || is_filled_with(slot, 0xaa) || is_factory_pattern(slot)) {
+        return Command::Slot::garbage;
+    }
+    if (slot.control == 0xff) {
+        return Command::Slot::hardware_reset;
+    }
+    // Samsung SSDs keep the queue tag in the control byte, so bit 2 beside a real command is no
+    // reset. Other drives leave stale registers beside one, with the usual control bits.
+    const ata::Operation& operation = ata::operation_of(slot.opcode, slot.features, slot.count);
+    const bool is_command = slot.opcode != 0 && operation.effect != ata::Effect::unknown;
+    const bool plain_reset = (slot.control & 0x75) == 0x04 && !operation.is_queued();
+    if (bit(slot.control, 2) && (plain_reset || (!is_command && slot.lba <= 1))) {
+        return Command::Slot::software_reset;
+    }
+    return Command::Slot::command;
+}
+
+std::vector<std::string> implausible_entries(const ata::ErrorLog& log,
+                                             const ata::Records& records) {
+    const auto sectors = records.identify ? records.identify->sectors : std::nullopt;
+    std::vector<Signs> signs;
+    signs.reserve(log.entries.size());
+    std::size_t garbage = 0;
+    for (const ata::ErrorEntry& entry : log.entries) {
+        signs.push_back(signs_in(entry, log, sectors));
+        garbage += signs.back().count >= signs_of_garbage ? 1U : 0U;
+    }
+    // Among garbage, an entry that looks nearly right is most likely garbage too.
+    const bool among_garbage = 2 * garbage >= signs.size();
+    std::vector<std::string> reasons(signs.size());
+    for (std::size_t i = 0; i < signs.size(); ++i) {
+        if (among_garbage && signs[i].count > 0 && signs[i].count < signs_of_garbage) {
+            signs[i].reasons.emplace_back("half or more of its log is not believable");
+        } else if (signs[i].count < signs_of_garbage) {
+            continue;
+        }
+        reasons[i] = listed(signs[i].reasons);
+    }
+    return reasons;
+}
+
+bool is_filler_pattern(PowerOnHours stamp) {
+    return stamp.count() == 0xeeee || stamp.count() == 0xabcd || stamp.count() == 0xffff;
+}
+
+}  // namespace dw
