@@ -10,6 +10,10 @@ namespace dw::cli {
 const std::vector<Command>& commands() {
     // clang-format off
     static const std::vector<Command> table{
+        verify_command(),
+        keygen_command(),
+        sign_command(),
+        timestamp_command(),
         help_command(),
     };
     // clang-format on

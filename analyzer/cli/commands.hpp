@@ -14,5 +14,9 @@ namespace dw::cli {
 
 // Each is defined in the file of its name.
 [[nodiscard]] Command help_command();
+[[nodiscard]] Command keygen_command();
+[[nodiscard]] Command sign_command();
+[[nodiscard]] Command timestamp_command();
+[[nodiscard]] Command verify_command();
 
 }  // namespace dw::cli

@@ -29,5 +29,6 @@ struct SealedContainer {
 // Throws Failure (unusable) only for what is no container, or is past the limits.
 [[nodiscard]] Verification verify_container(ByteSpan zip, std::string_view name,
                                             const Trust& trust);
+[[nodiscard]] Verification verify_bag(const Members& bag, const Trust& trust);
 
 }  // namespace dw

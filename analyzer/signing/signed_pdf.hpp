@@ -9,6 +9,9 @@
 
 namespace dw {
 
+// How the signature's object begins. Text cannot imitate it: qpdf escapes a newline in a string.
+inline constexpr std::string_view pdf_signature_opening = " 0 obj\n<< /ByteRange [";
+
 // Attaches report.json to a drawn PDF, and adds a PAdES signature over the whole file.
 [[nodiscard]] std::string finish_pdf(std::string_view pdf, std::string_view report_json,
                                      const Signer* signer);

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "formats/base/bytes.hpp"
@@ -22,6 +23,8 @@ struct CertificateSummary {
     UtcTime not_before;
     UtcTime not_after;
 };
+
+[[nodiscard]] bool is_token_uri(std::string_view key);
 
 struct KeyLocation {
     std::string key;  // a PEM, DER or PKCS#12 file, or a PKCS#11 URI
@@ -56,5 +59,11 @@ private:
     explicit Signer(std::shared_ptr<const State> state);
     std::shared_ptr<const State> state_;
 };
+
+// This machine's clock, which SOURCE_DATE_EPOCH does not move: certificates are judged by it.
+[[nodiscard]] UtcTime real_time();
+
+// The time for a signature to state. Under SOURCE_DATE_EPOCH it states none, not a false one.
+[[nodiscard]] std::optional<UtcTime> time_to_claim();
 
 }  // namespace dw

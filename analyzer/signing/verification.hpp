@@ -3,8 +3,10 @@
 // The result of checking something sealed: a container, a folder or a PDF.
 
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analyzer/signing/signer.hpp"
@@ -15,7 +17,7 @@ namespace dw {
 struct Trust {
     std::vector<Bytes> signers;      // DER certificates: a signer's own, or an issuer's
     std::vector<Bytes> authorities;  // trusted for time stamps only
-    UtcTime now;
+    UtcTime now = real_time();
 };
 
 // Every certificate of a PEM or DER file, as DER. Throws Failure (io) if it holds none.
@@ -26,6 +28,7 @@ struct StampCheck {
     UtcTime time;
     CertificateSummary authority;
     bool trusted = false;
+    std::string trust_reason;  // a clause: why, or why not
 };
 
 // A signature that matches what it signs.
@@ -37,6 +40,7 @@ struct SignatureCheck {
     std::string trust_reason;        // a clause: why, or why not
     std::optional<UtcTime> expired;  // when the certificate or an issuer's did, if that is past
     std::optional<StampCheck> stamp;
+    bool valid_when_stamped = false;  // a trusted stamp falls within the certificate's life
 };
 
 struct Verification {
@@ -54,6 +58,9 @@ enum class Verdict : std::uint8_t { verified = 0, failed = 1, untrusted = 5 };
 // Verified needs no problem, a signature, and trust in every signer: anyone can add a signature,
 // and "verified" must not lend a stranger's name the credit of the others.
 [[nodiscard]] Verdict verdict_of(const Verification& verification);
+
+// Throws Failure (altered) if there is a problem. What was never signed can be intact.
+void require_intact(const Verification& verification, std::string_view name);
 
 // The whole result in plain words, for a terminal.
 [[nodiscard]] std::string describe(const Verification& verification, const std::string& name);
