@@ -1,0 +1,1 @@
+diskwitness_test(corpus dw_scenario dw_io)

@@ -1,0 +1,1 @@
+diskwitness_test(ata dw_ata dw_exhibit)

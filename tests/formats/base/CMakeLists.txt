@@ -1,0 +1,1 @@
+diskwitness_test(base dw_base)
