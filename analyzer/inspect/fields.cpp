@@ -6,6 +6,7 @@
 
 #include "analyzer/inspect/annotator.hpp"
 #include "analyzer/inspect/ata_layouts.hpp"
+#include "analyzer/inspect/nvme_layouts.hpp"
 #include "formats/ata/checksum.hpp"
 
 namespace dw {
@@ -37,6 +38,14 @@ constexpr auto log_layouts = std::to_array<LogLayout>({
     {LogId::gpl(0x30), annotate_identify_data_log},
     {LogId::gpl(0xa6), annotate_farm},
     {LogId::gpl(0xe0), annotate_sct_status},
+    {LogId::nvme_identify(), annotate_nvme_controller},
+    {LogId::nvme_namespace(), annotate_nvme_namespace},
+    {LogId::nvme(0x01), annotate_nvme_errors},
+    {LogId::nvme(0x02), annotate_nvme_health},
+    {LogId::nvme(0x03), annotate_nvme_firmware},
+    {LogId::nvme(0x06), annotate_nvme_self_tests},
+    {LogId::nvme(0x0d), annotate_nvme_events},
+    {LogId::nvme(0x81), annotate_nvme_sanitize},
 });
 
 void annotate_checksums(Annotator& log) {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "corpus/scenario/nvme_actions.hpp"
 #include "formats/base/json_writer.hpp"
 
 namespace dw::sim {
@@ -52,11 +53,14 @@ std::string truth_json(const History& history) {
     json.begin_object()
         .field("schema", "diskwitness-truth/1")
         .field("simulated", true)
-        .field("model", history.drive.spec().model)
-        .field("serial", history.drive.spec().serial);
+        .field("model", history.nvme ? history.nvme->spec().model : history.drive.spec().model)
+        .field("serial", history.nvme ? history.nvme->spec().serial : history.drive.spec().serial);
     json.key("events").begin_array();
     for (const TrueEvent& event : history.drive.truth()) {
         write_true_event(json, event);
+    }
+    if (history.nvme) {
+        write_nvme_truth(json, *history.nvme);
     }
     json.end_array().key("acquisitions").begin_array();
     for (const History::Reading& reading : history.readings) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "corpus/simulator/drive.hpp"
+#include "corpus/simulator/nvme/drive.hpp"
 
 namespace dw::sim {
 
@@ -20,7 +22,8 @@ struct History {
     };
 
     SimulatedDrive drive;
-    std::vector<Reading> readings;  // oldest first; the last is of the drive as it ends
+    std::optional<SimulatedNvmeDrive> nvme;  // in place of `drive`
+    std::vector<Reading> readings;           // oldest first; the last is of the drive as it ends
     std::vector<Sighting> sightings;
 };
 

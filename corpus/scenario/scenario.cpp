@@ -6,6 +6,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "corpus/scenario/nvme_actions.hpp"
 #include "corpus/scenario/verbs.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/base/text.hpp"
@@ -47,7 +48,7 @@ public:
         if (!has_version_) {
             throw std::invalid_argument("the scenario is empty");
         }
-        history_.readings.push_back({std::string(last_reading), history_.drive.snapshot()});
+        history_.readings.push_back({std::string(last_reading), snapshot()});
         return std::move(history_);
     }
 
@@ -56,11 +57,17 @@ private:
         if (++steps_ > most_steps) {
             throw std::invalid_argument("it has more than " + grouped(most_steps) + " steps");
         }
-        if (apply_setting(step, history_.drive.spec())) {
+        if (step.verb() == "protocol" && steps_ == 1) {
+            if (step.choice<bool>({"ata", "nvme"})) {
+                history_.nvme.emplace();
+            }
+        } else if (history_.nvme ? set_up(*history_.nvme, step)
+                                 : apply_setting(step, history_.drive.spec())) {
             settle(step.verb());
         } else if (step.verb() == "acquire") {
             acquire(std::string(step.word()));
-        } else if (apply_action(step, history_.drive)) {
+        } else if (history_.nvme ? apply_nvme_action(step, *history_.nvme)
+                                 : apply_action(step, history_.drive)) {
             begun_ = true;
         } else {
             throw std::invalid_argument(fmt::format("\"{}\" is not a step", step.verb()));
@@ -68,12 +75,25 @@ private:
         step.expect_end();
     }
 
+    [[nodiscard]] Snapshot snapshot() const {
+        return history_.nvme ? history_.nvme->snapshot() : history_.drive.snapshot();
+    }
+
+    static bool set_up(SimulatedNvmeDrive& drive, Step& step) {
+        NvmeSpec spec = drive.spec();
+        const bool known = apply_nvme_setting(step, spec);
+        if (known) {
+            drive = SimulatedNvmeDrive(std::move(spec));
+        }
+        return known;
+    }
+
     void settle(std::string_view verb) {
         constexpr std::array<std::string_view, 6> changeable{"firmware", "sectors", "hpa",
                                                              "dco",      "smart",   "security"};
         if (!begun_) {
             history_.drive = SimulatedDrive(history_.drive.spec());
-        } else if (std::ranges::find(changeable, verb) == changeable.end()) {
+        } else if (history_.nvme || std::ranges::find(changeable, verb) == changeable.end()) {
             throw std::invalid_argument(fmt::format("\"{}\" must come before the history", verb));
         }
     }
@@ -87,7 +107,7 @@ private:
             throw std::invalid_argument(
                 "an acquisition needs a name of its own, made of a-z, 0-9 and hyphens");
         }
-        history_.readings.push_back({name, history_.drive.snapshot()});
+        history_.readings.push_back({name, snapshot()});
         begun_ = true;
     }
 

@@ -18,7 +18,8 @@
 namespace dw::sim {
 namespace {
 
-constexpr std::string_view usage = R"(Writes the sectors that a simulated ATA drive would hold.
+constexpr std::string_view usage =
+    R"(Writes the sectors that a simulated ATA or NVMe drive would hold.
 
 Usage: diskwitness-simulate SCENARIO -o DIR
        diskwitness-simulate --random N [--seed S] -o DIR

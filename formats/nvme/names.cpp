@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/base/text.hpp"
+#include "formats/base/utc.hpp"
 
 namespace dw::nvme {
 namespace {
@@ -237,6 +238,20 @@ std::string_view hardware_error_name(std::uint16_t code) {
                        {0x0a, "media or data integrity error"},
                        {0x0b, "controller not ready in time"}},
                       code, "undefined kind");
+}
+
+std::string to_string(const Timestamp& time) {
+    if (const auto claimed = claimed_time(time)) {
+        return to_readable(*claimed) + ", as set by a host";
+    }
+    return fmt::format("{} ms since {}", grouped(static_cast<std::uint64_t>(time.value.count())),
+                       time.set_by_host ? "1970, as set by a host" : "the last reset");
+}
+
+std::optional<UtcTime> claimed_time(const Timestamp& time) {
+    const UtcTime claimed(std::chrono::floor<std::chrono::seconds>(time.value));
+    const bool printable = claimed < std::chrono::sys_days{std::chrono::year{10'000} / 1 / 1};
+    return time.set_by_host && printable ? std::optional(claimed) : std::nullopt;
 }
 
 std::string warning_names(std::uint8_t warnings) {

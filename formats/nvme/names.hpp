@@ -3,8 +3,11 @@
 // What the codes in NVMe logs mean, in words for a lay reader.
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "formats/nvme/records.hpp"
 
 namespace dw::nvme {
 
@@ -46,6 +49,12 @@ struct StatusMeaning {
 [[nodiscard]] std::string_view sanitize_result_name(std::uint16_t status);
 [[nodiscard]] std::string_view commit_action_name(std::uint8_t action);
 [[nodiscard]] std::string_view hardware_error_name(std::uint16_t code);
+
+// A date, as a host's claim, or a time since the last reset.
+[[nodiscard]] std::string to_string(const Timestamp& time);
+
+// The date that a host-set timestamp claims; nothing for any other, or one past the year 9999.
+[[nodiscard]] std::optional<UtcTime> claimed_time(const Timestamp& time);
 
 // "spare capacity is low and the drive has become read-only"; empty for 0.
 [[nodiscard]] std::string warning_names(std::uint8_t warnings);
