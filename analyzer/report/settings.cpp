@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "analyzer/report/pdf/logo.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
@@ -50,7 +51,7 @@ ReportFormats parse_report_formats(std::string_view list) {
             formats.merge(usual_report_formats());
         } else {
             throw Failure(FailureKind::usage,
-                          fmt::format("--format: \"{}\" is not a report format. List any of json, "
+                          fmt::format("\"{}\" is not a report format. List any of json, "
                                       "txt, html, pdf, csv, jsonl and body, with commas between.",
                                       printable(name)));
         }
@@ -74,9 +75,27 @@ Paper parse_paper(std::string_view name) {
     const std::string lower = lower_case(trim(name));
     if (lower != "a4" && lower != "letter") {
         throw Failure(FailureKind::usage,
-                      fmt::format("--paper: \"{}\" is neither a4 nor letter.", printable(name)));
+                      fmt::format("\"{}\" is neither a4 nor letter.", printable(name)));
     }
     return lower == "a4" ? Paper::a4 : Paper::letter;
+}
+
+void check_logo(ByteSpan png, std::string_view name) {
+    // The size stands in the first chunk, high byte first. A small file can unpack to gigabytes.
+    constexpr std::uint32_t most_pixels = 4000;
+    const auto side = [&](std::size_t at) {
+        return parse_unsigned(to_hex(png.subspan(at, 4)), 16).value_or(0);
+    };
+    const bool is_png = png.size() > 24 && as_text(png).starts_with("\x89PNG");
+    if (is_png && std::max(side(16), side(20)) > most_pixels) {
+        throw Failure(FailureKind::usage,
+                      fmt::format("{} is {} by {} pixels. Scale it down to at most {} each way.",
+                                  name, side(16), side(20), most_pixels));
+    }
+    if (!is_png || !doc::set_logo(png, 1, 1, 1)) {
+        throw Failure(FailureKind::usage,
+                      fmt::format("{} is not a whole PNG picture. Save the logo as one.", name));
+    }
 }
 
 std::string settings_hash(const ReportSettings& settings) {

@@ -27,6 +27,9 @@ enum class Paper : std::uint8_t { a4, letter };
 
 [[nodiscard]] Paper parse_paper(std::string_view name);  // throws Failure (usage)
 
+// Throws Failure (usage) unless this is a sound PNG of a fit size. `name` is for messages.
+void check_logo(ByteSpan png, std::string_view name);
+
 // The examiner's name is one of the case details, in AnalysisOptions.
 struct ReportSettings {
     ReportFormats formats = usual_report_formats();

@@ -1,0 +1,56 @@
+#include "analyzer/report/render/wrap.hpp"
+
+#include <glib.h>
+
+#include <algorithm>
+
+namespace dw::doc {
+namespace {
+
+struct Character {
+    std::size_t bytes = 1;
+    std::size_t columns = 1;
+};
+
+Character first_character(std::string_view text) {
+    if (static_cast<unsigned char>(text.front()) < 0x80) {
+        return {};
+    }
+    const gunichar point = g_utf8_get_char(text.data());
+    const auto bytes = static_cast<std::size_t>(g_unichar_to_utf8(point, nullptr));
+    if (g_unichar_iszerowidth(point) != 0) {
+        return {bytes, 0};
+    }
+    return {bytes, g_unichar_iswide(point) != 0 ? 2U : 1U};
+}
+
+}  // namespace
+
+std::size_t columns_of(std::string_view text) {
+    std::size_t columns = 0;
+    while (!text.empty()) {
+        const Character character = first_character(text);
+        columns += character.columns;
+        text.remove_prefix(character.bytes);
+    }
+    return columns;
+}
+
+std::string_view take_line(std::string_view& text, std::size_t width) {
+    std::size_t end = 0;
+    for (std::size_t columns = 0; end < text.size() && text[end] != '\n';) {
+        const Character character = first_character(text.substr(end));
+        columns += character.columns;
+        if (columns > width && end > 0) {
+            const std::size_t space = text.substr(0, end + 1).rfind(' ');
+            end = space == std::string_view::npos || space == 0 ? end : space;
+            break;
+        }
+        end += character.bytes;
+    }
+    const std::string_view line = text.substr(0, end);
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \n", end)));
+    return line;
+}
+
+}  // namespace dw::doc

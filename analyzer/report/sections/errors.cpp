@@ -1,0 +1,191 @@
+#include "analyzer/report/sections/errors.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "analyzer/report/wording.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw::doc {
+namespace {
+
+// "the extended comprehensive error log could not be read", for each that is in this state.
+std::vector<std::string> error_logs_that(const Analysis& analysis,
+                                         std::initializer_list<LogStatus> statuses) {
+    std::vector<std::string> clauses;
+    for (const LogSummary& log : analysis.acquisitions.back().logs) {
+        if (!is_error_log(log.id) || std::ranges::count(statuses, log.status) == 0) {
+            continue;
+        }
+        std::string_view state = "was not captured";
+        if (log.status == LogStatus::unsupported) {
+            state = "is not supported by the drive";
+        } else if (log.status == LogStatus::unreadable) {
+            state = "could not be read";
+        } else if (log.status == LogStatus::faulty) {
+            state = "fails its checks";
+        }
+        clauses.push_back(fmt::format("the {} {}", title(log.id), state));
+    }
+    return clauses;
+}
+
+std::string unknown_errors(const Analysis& analysis) {
+    const std::vector<std::string> reasons =
+        error_logs_that(analysis, {LogStatus::unsupported, LogStatus::unreadable,
+                                   LogStatus::not_attempted, LogStatus::faulty});
+    return fmt::format(
+        "Whether it recorded any errors cannot be said: {}.",
+        reasons.empty() ? "the evidence holds no error log that could be read" : listed(reasons));
+}
+
+std::string error_count_in_words(const ErrorTally& tally) {
+    if (tally.counted == 0) {
+        return tally.shown == 0 ? "It counts no errors, and lists none."
+                                : fmt::format("It counts no errors, yet its logs hold {}.",
+                                              counted(tally.shown, "error entry"));
+    }
+    std::string text = fmt::format("It has counted {}{}", tally.at_least ? "at least " : "",
+                                   counted(tally.counted, "error"));
+    text += tally.at_least ? ", where its counter stops" : "";
+    if (tally.shown == 0) {
+        return text + ", but the evidence holds the details of none.";
+    }
+    if (tally.shown > tally.counted) {
+        return text + fmt::format(", yet its logs hold {} entries.", grouped(tally.shown));
+    }
+    if (tally.shown == tally.counted && !tally.at_least) {
+        return text + (tally.shown == 1 ? ", and its details survive."
+                                        : ", and there is an entry for each.");
+    }
+    return text + fmt::format(", and the evidence holds the details of {}.", grouped(tally.shown));
+}
+
+std::string_view class_in_words(ErrorClass error_class) {
+    switch (error_class) {
+        case ErrorClass::medium: return "data that could not be read or written";
+        case ErrorClass::link: return "faults in the connection to the computer";
+        case ErrorClass::address: return "addresses that the drive could not find";
+        case ErrorClass::refused: return "commands that the drive refused";
+        case ErrorClass::device_fault: return "faults within the drive";
+        case ErrorClass::unknown: break;
+    }
+    return "a cause that the log does not show";
+}
+
+std::string classes_in_words(const Analysis& analysis, const ErrorTally& tally) {
+    std::map<ErrorClass, std::uint64_t> classes;
+    std::uint64_t repeats = 0;
+    for (const Event& event : analysis.chronology.events) {
+        if (is_sound_error(event)) {
+            ++classes[event.error_class.value_or(ErrorClass::unknown)];
+        } else if (event.kind == EventKind::error && event.implausible.empty()) {
+            ++repeats;
+        }
+    }
+    std::vector<std::string> clauses;
+    const auto add = [&](std::uint64_t count, std::string_view one, std::string_view many,
+                         std::string_view rest) {
+        if (count > 0) {
+            const std::string all = count == 1   ? "it"
+                                    : count == 2 ? "both"
+                                                 : "all " + grouped(count);
+            clauses.push_back(fmt::format("{} {} {}", count == tally.shown ? all : grouped(count),
+                                          count == 1 ? one : many, rest));
+        }
+    };
+    for (const auto& [error_class, count] : classes) {
+        const bool known = error_class != ErrorClass::unknown;
+        add(count, known ? "concerns" : "has", known ? "concern" : "have",
+            class_in_words(error_class));
+    }
+    add(repeats, "only repeats", "only repeat", "other entries");
+    add(tally.implausible, "is", "are", "not believable, and can support no conclusion");
+    std::string text = sentence((clauses.size() > 1 ? "of these, " : "") + listed(clauses));
+    if (classes.contains(ErrorClass::refused)) {
+        append(text, analysis.drive.protocol == Protocol::nvme
+                         ? "Refusals are common, and harmless: computers often ask for features "
+                           "that a drive lacks."
+                         : "A refusal does not in itself mean damage.");
+    }
+    return text;
+}
+
+std::string self_tests_in_words(const std::vector<Event>& events) {
+    std::uint64_t tests = 0;
+    std::uint64_t passed = 0;
+    std::uint64_t failed = 0;
+    for (const Event& event : events) {
+        if (event.kind == EventKind::self_test) {
+            const bool judged = event.failed.has_value() && event.implausible.empty();
+            ++tests;
+            passed += judged && event.failed == false ? 1U : 0U;
+            failed += judged && event.failed == true ? 1U : 0U;
+        }
+    }
+    if (tests == 0) {
+        return {};
+    }
+    std::vector<std::string> outcomes;
+    for (const auto& [count, outcome] : {std::pair{passed, "passed"},
+                                         {failed, "failed"},
+                                         {tests - passed - failed, "gave no result"}}) {
+        if (count > 0) {
+            outcomes.push_back(count == tests ? std::string(tests > 1 ? "all " : "") + outcome
+                                              : grouped(count) + " " + outcome);
+        }
+    }
+    return fmt::format("{} ({})", counted(tests, "self-test"), listed(outcomes));
+}
+
+}  // namespace
+
+bool is_error_log(LogId id) {
+    return id == LogId::nvme(0x01) || id.is_ata_log(0x01) || id.is_ata_log(0x02) ||
+           id.is_ata_log(0x03);
+}
+
+std::string errors_in_words(const Analysis& analysis) {
+    const ErrorTally tally = tally_errors(analysis);
+    if (!tally.known) {
+        return unknown_errors(analysis);
+    }
+    std::string text = error_count_in_words(tally);
+    append(text, classes_in_words(analysis, tally));
+    const std::vector<std::string> doubts = error_logs_that(
+        analysis, {LogStatus::unreadable, LogStatus::not_attempted, LogStatus::faulty});
+    if (!doubts.empty()) {
+        append(text, fmt::format("However, {}.", listed(doubts)));
+    }
+    return text;
+}
+
+std::string other_events_in_words(const Analysis& analysis) {
+    constexpr std::array<std::pair<EventKind, std::string_view>, 9> nouns{{
+        {EventKind::pending_defect, "suspect sector"},
+        {EventKind::stream_error, "streaming error"},
+        {EventKind::ncq_error, "queued-command error"},
+        {EventKind::power_on, "power-on"},
+        {EventKind::firmware_change, "firmware change"},
+        {EventKind::clock_change, "clock change"},
+        {EventKind::format, "format record"},
+        {EventKind::sanitize, "erase record"},
+        {EventKind::other, "other event"},
+    }};
+    const std::vector<Event>& events = analysis.chronology.events;
+    std::vector<std::string> parts;
+    if (std::string tests = self_tests_in_words(events); !tests.empty()) {
+        parts.push_back(std::move(tests));
+    }
+    for (const auto& [kind, noun] : nouns) {
+        if (const auto count = std::ranges::count(events, kind, &Event::kind); count > 0) {
+            parts.push_back(counted(static_cast<std::uint64_t>(count), noun));
+        }
+    }
+    return parts.empty() ? "" : fmt::format("Its other logs list {}.", listed(parts));
+}
+
+}  // namespace dw::doc

@@ -1,0 +1,197 @@
+// How the report was made, who stands behind it, and how a stranger can check both.
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "analyzer/model/version.hpp"
+#include "analyzer/report/exports.hpp"
+#include "analyzer/report/sections/sections.hpp"
+#include "analyzer/report/wording.hpp"
+#include "formats/ata/quirks.hpp"
+#include "formats/base/text.hpp"
+#include "formats/base/utc.hpp"
+
+namespace dw::doc {
+namespace {
+
+constexpr std::string_view usual_declaration =
+    "I have read this report. The evidence that it describes is the evidence identified in "
+    "section 1. To the best of my knowledge and belief, the report was produced from that evidence "
+    "by the program and with the options stated in section 8, and has not been altered since.\n\n"
+    "It is the output of a program. It supports my own statement and does not replace it; any "
+    "opinion of mine is given there.";
+
+std::string options_text(const AnalysisOptions& options) {
+    std::string text;
+    for (const Anchor& anchor : options.anchors) {
+        append(text, fmt::format("On the examiner's word, the drive's clock showed {} hours at {}.",
+                                 hours_text(anchor.hours), to_readable(anchor.time)));
+    }
+    if (!options.timezone.empty()) {
+        append(text, fmt::format("On the examiner's word, local times are in the zone {}.",
+                                 options.timezone));
+    }
+    append(text, options.same_drive ? "On the examiner's word, the inputs are of one drive." : "");
+    return text.empty() ? "None that affect the result." : text;
+}
+
+Table corrections_table(const Analysis& analysis) {
+    constexpr std::size_t most_corrections = 24;
+    Table table{{{"Log", Column::Kind::code},
+                 {"Correction", Column::Kind::prose},
+                 {"At face value"},
+                 {"Corrected"}}};
+    std::size_t total = 0;
+    for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
+        std::optional<ata::Quirk> explained;
+        for (const ata::Correction& correction :
+             analysis.acquisitions[i].evidence.ata.corrections) {
+            if (++total > most_corrections) {
+                continue;
+            }
+            const ata::QuirkDescription& quirk = ata::describe(correction.quirk);
+            table.rows.push_back(
+                {{{source_text(analysis, {i, correction.log, {}})},
+                  {std::string(quirk.name),
+                   explained == correction.quirk ? "" : std::string(quirk.meaning)},
+                  {correction.face_value},
+                  {correction.corrected}}});
+            explained = correction.quirk;
+        }
+    }
+    note_rows_left_out(table, total, "correction");
+    return table;
+}
+
+std::string exports_text(const Material& material) {
+    std::vector<std::string> files;
+    for (const ReportFormat format : {ReportFormat::jsonl, ReportFormat::body}) {
+        if (material.settings.formats.contains(format)) {
+            files.emplace_back(file_name(format));
+        }
+    }
+    const std::vector<Event>& events = material.analysis.chronology.events;
+    const std::uint64_t undated = count_undated(material.analysis);
+    if (files.empty() || events.empty()) {
+        return {};
+    }
+    return fmt::format(
+        "Only events with a date bound can go into {}. Left out for want of one: "
+        "{} of {}.",
+        listed(files), undated == 0 ? "none" : grouped(undated), counted(events.size(), "event"));
+}
+
+Fields signer_fields(const Material& material) {
+    Fields fields;
+    if (const CertificateSummary* const signer = material.signer) {
+        add_field(fields, "Signer", signer->subject);
+        add_field(fields, "Certificate issued by",
+                  signer->self_signed
+                      ? "The signer (self-signed), so nobody vouches for the name. Confirm the "
+                        "fingerprint with the signer by another route."
+                      : signer->issuer);
+        add_field(
+            fields, "Certificate valid",
+            fmt::format("{} to {}", day_text(signer->not_before), day_text(signer->not_after)));
+        add_field(fields, "Fingerprint (SHA-256)", signer->fingerprint, true);
+        add_field(fields, "Time stamp",
+                  "None when this was written, so nothing here proves when it was signed. One can "
+                  "be added to the folder later, and \"diskwitness verify\" then shows it.");
+    } else {
+        add_field(fields, "Signer", "None. The hashes show accidental damage, but not forgery.");
+    }
+    add_field(fields, "Hash of report.json", material.json_hash, true);
+    return fields;
+}
+
+}  // namespace
+
+Blocks method_section(const Material& material) {
+    Table corrections = corrections_table(material.analysis);
+    Fields fields;
+    add_field(fields, "Program", fmt::format("diskwitness {}", version()));
+    add_field(fields, "Options", options_text(material.analysis.options));
+    add_field(fields, "Firmware corrections",
+              corrections.rows.empty() ? "None were applied."
+                                       : "This drive departs from the standard in a known way. "
+                                         "Both readings are given below.");
+    add_field(fields, "Exports", exports_text(material));
+    add_field(fields, "Validation",
+              "This version was tested on simulated drives whose true history is known, and on "
+              "public captures of real drives (BSD Hardware and Linux Hardware projects, CC BY "
+              "4.0). Its makers tested direct reading on emulated and simulated drives only, not "
+              "on a physical one. The manual gives the figures, and \"diskwitness selftest\" runs "
+              "known-answer cases on any installation.");
+    Blocks blocks{
+        Paragraph{"Each log was decoded and checked as far as its form allows. An entry that "
+                  "several logs hold became one event, and each log's own order was kept. An "
+                  "event in hour h, on a drive whose clock showed P at time T, happened no later "
+                  "than P - h - 1 hours before T, and never after T."},
+        std::move(fields)};
+    if (!corrections.rows.empty()) {
+        blocks.emplace_back(std::move(corrections));
+    }
+    return blocks;
+}
+
+Blocks declaration_section(const Material& material) {
+    const std::string& own = material.settings.declaration;
+    Blocks blocks;
+    std::string paragraph;
+    const auto end_paragraph = [&] {
+        if (!paragraph.empty()) {
+            blocks.emplace_back(Paragraph{std::exchange(paragraph, {})});
+        }
+    };
+    for (const std::string_view line : split(own.empty() ? usual_declaration : own, '\n')) {
+        append(paragraph, trim(line));
+        if (trim(line).empty()) {
+            end_paragraph();
+        }
+    }
+    end_paragraph();
+    blocks.emplace_back(Blanks{
+        {{"Name", shortened(case_of(material.analysis).examiner, 200)}, {"Signature"}, {"Date"}}});
+    blocks.emplace_back(
+        Note{"The declaration has not been made until the examiner signs it here."});
+    return blocks;
+}
+
+Blocks checking_section(const Material& material) {
+    const bool is_signed = material.signer != nullptr;
+    Blocks blocks{signer_fields(material)};
+    if (is_signed) {
+        blocks.emplace_back(Paragraph{
+            "Get the certificate from the signer or its issuer, not from whoever sent you this "
+            "report, and save it outside the report's folder. Then, inside that folder, check the "
+            "signature and every file:"});
+        blocks.emplace_back(Shell{{"diskwitness verify . --trust ../signer.pem"}});
+    }
+    blocks.emplace_back(Paragraph{
+        "The check needs no trust in this program. Standard tools do the same, and the folder's "
+        "VERIFY.txt gives them in full:"});
+    Shell stock{{"sha256sum --strict -c manifest-sha256.txt"}};
+    if (is_signed) {
+        stock.lines.emplace_back("openssl cms -verify -binary -purpose any -inform DER \\");
+        stock.lines.emplace_back("    -in manifest.p7s -content manifest-sha256.txt \\");
+        stock.lines.emplace_back("    -CAfile ../signer.pem -no-CApath -no-CAstore \\");
+        stock.lines.emplace_back("    -partial_chain -out /dev/null");
+    } else {
+        blocks.back() = Paragraph{"Inside the report's folder, this checks the hash of each file:"};
+    }
+    blocks.emplace_back(std::move(stock));
+    blocks.emplace_back(Paragraph{
+        "With the evidence and the same version, this works the results out again and compares "
+        "them with report.json, byte for byte:"});
+    blocks.emplace_back(Shell{{fmt::format("diskwitness verify .{} --reproduce EVIDENCE",
+                                           is_signed ? " --trust ../signer.pem" : "")}});
+    if (is_signed && material.settings.formats.contains(ReportFormat::pdf)) {
+        blocks.emplace_back(
+            Note{"The file report.pdf also carries a signature of its own, which "
+                 "PDF readers show, and has report.json attached."});
+    }
+    return blocks;
+}
+
+}  // namespace dw::doc

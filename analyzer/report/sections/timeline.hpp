@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "analyzer/model/analysis.hpp"
+#include "analyzer/report/document.hpp"
+
+namespace dw::doc {
+
+// The events that a report lists, ascending: all of them, unless nobody could read so many.
+[[nodiscard]] std::vector<std::uint32_t> listed_events(const Analysis& analysis);
+
+// The incidents that a report lists, oldest first: the largest, where there are too many.
+[[nodiscard]] std::vector<std::uint32_t> listed_incidents(const Chronology& chronology);
+
+// A row for each of these events, and one for each gap and each stretch that is left out. The
+// nth event's row points at the nth entry.
+[[nodiscard]] Table timeline_table(const Analysis& analysis,
+                                   const std::vector<std::uint32_t>& events);
+
+// Explains the signs and remarks in those rows.
+[[nodiscard]] Note timeline_key(const Analysis& analysis, const std::vector<std::uint32_t>& events);
+
+[[nodiscard]] Entry entry_of(const Analysis& analysis, std::uint32_t index);
+
+}  // namespace dw::doc
