@@ -252,6 +252,7 @@ private:
             if (session_.journal().opening.clearing_logs || log_obstacle(log)) {
                 take(log);
             } else {
+                handled_.insert(log.id);
                 session_.skip(log.id, Availability::not_attempted, std::string(left_by_choice));
             }
         }

@@ -37,6 +37,7 @@ void JournalFile::append(std::string_view line) {
     // The seek puts this line over whatever a failed write left of the one before.
     if (::lseek(file_.get(), static_cast<off_t>(size_), SEEK_SET) < 0 || !file_.write_all(line) ||
         ::fdatasync(file_.get()) != 0) {
+        lost_a_line_ = true;
         throw io_failure("write the journal", path_, errno);
     }
     size_ += line.size();

@@ -17,6 +17,9 @@ public:
     void reserve(std::size_t bytes) override;
     void append(std::string_view line) override;
 
+    // Whether a line failed although there was room for it, as when the output is unplugged.
+    [[nodiscard]] bool lost_a_line() const { return lost_a_line_; }
+
     // Gives back the room that was set aside and not used.
     void trim() const;
     void remove() const;
@@ -25,6 +28,7 @@ private:
     std::filesystem::path path_;
     Descriptor file_;
     std::size_t size_ = 0;
+    bool lost_a_line_ = false;
 };
 
 // Where the journal of an acquisition to this container is kept.

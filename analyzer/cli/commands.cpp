@@ -10,6 +10,8 @@ namespace dw::cli {
 const std::vector<Command>& commands() {
     // clang-format off
     static const std::vector<Command> table{
+        devices_command(),
+        acquire_command(),
         verify_command(),
         keygen_command(),
         sign_command(),

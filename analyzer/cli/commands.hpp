@@ -13,6 +13,8 @@ namespace dw::cli {
 [[nodiscard]] const Command& command_named(std::string_view name);
 
 // Each is defined in the file of its name.
+[[nodiscard]] Command acquire_command();
+[[nodiscard]] Command devices_command();
 [[nodiscard]] Command help_command();
 [[nodiscard]] Command keygen_command();
 [[nodiscard]] Command sign_command();
