@@ -1,0 +1,1 @@
+diskwitness_test(signing dw_signing dw_exhibit Threads::Threads)

@@ -1,0 +1,1 @@
+diskwitness_test(container dw_container)
