@@ -2,8 +2,11 @@
 
 // Drives and sectors that several test programs need. Link dw_exhibit.
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
+#include <vector>
 
 #include "corpus/exhibit/exhibit.hpp"
 
@@ -23,6 +26,15 @@ inline void rewrite(sim::Sectors& sectors, LogId id, std::size_t offset, std::si
                     std::uint64_t value) {
     sim::FieldWriter(sectors.at(id)).put(offset, width, value);
     sim::fix_checksum(sectors.at(id), offset / page_size);
+}
+
+template <typename Log>
+Log log_named(const std::vector<Log>& logs, LogId id) {
+    const auto found = std::ranges::find(logs, id, &Log::id);
+    if (found == logs.end()) {
+        throw std::out_of_range(to_string(id) + " is not among the logs");
+    }
+    return *found;
 }
 
 }  // namespace dw::test

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
-#include <stdexcept>
 #include <vector>
 
 #include "tests/support/simulated.hpp"
@@ -21,15 +20,6 @@ inline Numbers from_to(std::uint64_t first, std::uint64_t last) {
 template <typename DriveOrSectors>
 ata::Records records_of(const DriveOrSectors& source) {
     return sim::evidence_of(source).ata;
-}
-
-template <typename Log>
-Log log_named(const std::vector<Log>& logs, LogId id) {
-    const auto found = std::ranges::find(logs, id, &Log::id);
-    if (found == logs.end()) {
-        throw std::out_of_range(to_string(id) + " was not decoded");
-    }
-    return *found;
 }
 
 template <typename Log>

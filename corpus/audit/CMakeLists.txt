@@ -1,0 +1,1 @@
+diskwitness_library(audit dw_model dw_scenario)

@@ -1,0 +1,1 @@
+diskwitness_test(validate dw_validate dw_exhibit)
