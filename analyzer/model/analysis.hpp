@@ -20,6 +20,8 @@ struct Anchor {
     UtcTime time;
 };
 
+inline constexpr std::uint64_t most_anchor_hours = 1'000'000;
+
 // All that can change report.json besides the evidence and the version. It is recorded there.
 struct AnalysisOptions {
     std::vector<Anchor> anchors;

@@ -152,18 +152,19 @@ constexpr std::initializer_list<FindingRule> rule_table{
     {"smart-disabled", "Self-monitoring is switched off", observation, caution,
      "The drive's identity data shows SMART as disabled. Errors may go unrecorded while it is.",
      "Some computers' start-up settings switch it off."},
-    {"logs-cleared", "The error log may have been cleared", inference, attention,
-     "The error count is 0 while the drive's own statistics count errors reported to the computer, "
-     "or the count fell between two acquisitions.",
-     "Many drives count errors that they never log, and a firmware update or refurbishment can "
-     "empty the log."},
+    {"errors-not-logged", "The drive reported errors that its log does not count", observation,
+     caution,
+     "The error log counts 0 while the drive's statistics count unreadable data reported to the "
+     "computer.",
+     "Many solid-state drives never write their error log. A firmware update or refurbishment can "
+     "also empty it."},
     {"health-failing", "The drive reports that it is failing", observation, attention,
      "The drive's own health check has tripped.",
      "Wear and age. It matters because further reading may lose data."},
     {"errors-during-examination", "Reading the drive may itself have caused errors", inference,
      caution,
-     "A read error lies in the last two hours of the drive's clock, or was logged between two "
-     "acquisitions.",
+     "A read error lies within an hour of the present clock, or within 48 hours amid reads in "
+     "sequence, or was logged between two acquisitions.",
      "Imaging reads every sector, and each bad one adds entries and pushes out old ones. Ordinary "
      "use just before the acquisition looks the same."},
 
@@ -175,6 +176,10 @@ constexpr std::initializer_list<FindingRule> rule_table{
      "Its count of data written rose.",
      "An operating system that mounts a drive writes to it unasked, and some solid-state drives "
      "count their own housekeeping.",
+     not_in_samples},
+    {"logs-cleared", "The error log was cleared between two acquisitions", inference, attention,
+     "The log's lifetime count is lower in the later acquisition.",
+     "The inputs were given in the wrong order, or a firmware update emptied the log.",
      not_in_samples},
     {"counter-went-back", "A lifetime counter fell between two acquisitions", observation,
      attention, "A counter that only rises is lower in the later acquisition.",

@@ -11,7 +11,13 @@ namespace dw {
 // no time of writing.
 [[nodiscard]] std::string report_json(const Analysis& analysis);
 
-// The options that a report.json records, for making it again. `name` is for messages.
-[[nodiscard]] AnalysisOptions options_of_report(std::string_view json, std::string_view name);
+// What it takes to make a report.json again, besides the evidence.
+struct ReportHeader {
+    std::string version;
+    AnalysisOptions options;
+};
+
+// Throws Failure (unusable); `name` is for its message.
+[[nodiscard]] ReportHeader header_of_report(std::string_view json, std::string_view name);
 
 }  // namespace dw

@@ -35,8 +35,8 @@ std::optional<std::uint64_t> accessible_sectors(const Words& words) {
     const std::uint64_t extended = bit(words[69], 3) ? words.field(230, 4).u48(0) : 0;
     const std::uint64_t wide = bit(words.signed_by(83, 83), 10) ? words.field(100, 4).u48(0) : 0;
     const std::uint64_t narrow = words.field(60, 2).u32(0);
-    for (const std::uint64_t sectors : {extended, wide, narrow}) {
-        if (sectors != 0) {
+    for (const std::uint64_t sectors : {extended, wide, narrow == 0xffff'ffff ? 0 : narrow}) {
+        if (sectors != 0 && sectors != 0xffff'ffff'ffff) {
             return sectors;
         }
     }

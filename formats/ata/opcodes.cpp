@@ -152,7 +152,7 @@ constexpr auto opcode_table = std::to_array<OpcodeRow>({
     {0xef, any, {"SET FEATURES", Effect::configures}},
     {0xf1, any, {"SECURITY SET PASSWORD", Effect::password}},
     {0xf2, any, {"SECURITY UNLOCK", Effect::password}},
-    {0xf3, any, {"SECURITY ERASE PREPARE", Effect::configures}},
+    {0xf3, any, {"SECURITY ERASE PREPARE", Effect::erases}},
     {0xf4, any, {"SECURITY ERASE UNIT", Effect::erases}},
     {0xf5, any, {"SECURITY FREEZE LOCK", Effect::configures}},
     {0xf6, any, {"SECURITY DISABLE PASSWORD", Effect::password}},

@@ -13,10 +13,11 @@ struct JsonWriter::State {
 
     template <typename Action>
     void write(Action action) {
-        layout == Layout::indented ? action(indented) : action(one_line);
+        layout == Layout::indented&& open_in_row == 0 ? action(indented) : action(one_line);
     }
 
     Layout layout;
+    int open_in_row = 0;  // objects not yet ended, of the row being written
     rapidjson::StringBuffer buffer;
     rapidjson::PrettyWriter<rapidjson::StringBuffer> indented{buffer};
     rapidjson::Writer<rapidjson::StringBuffer> one_line{buffer};
@@ -28,11 +29,24 @@ JsonWriter::~JsonWriter() = default;
 
 JsonWriter& JsonWriter::begin_object() {
     state_->write([](auto& out) { out.StartObject(); });
+    state_->open_in_row += state_->open_in_row > 0 ? 1 : 0;
+    return *this;
+}
+
+JsonWriter& JsonWriter::begin_row() {
+    if (state_->layout == Layout::one_line || state_->open_in_row > 0) {
+        return begin_object();
+    }
+    state_->indented.RawValue("", 0, rapidjson::kObjectType);  // the comma and the indentation
+    state_->one_line.Reset(state_->buffer);
+    state_->one_line.StartObject();
+    state_->open_in_row = 1;
     return *this;
 }
 
 JsonWriter& JsonWriter::end_object() {
     state_->write([](auto& out) { out.EndObject(); });
+    state_->open_in_row -= state_->open_in_row > 0 ? 1 : 0;
     return *this;
 }
 
@@ -47,7 +61,10 @@ JsonWriter& JsonWriter::end_array() {
 }
 
 JsonWriter& JsonWriter::key(std::string_view name) {
-    return value(name);
+    // Keys are our own literals, so they need no check of their encoding.
+    state_->write(
+        [=](auto& out) { out.Key(name.data(), static_cast<rapidjson::SizeType>(name.size())); });
+    return *this;
 }
 
 JsonWriter& JsonWriter::null() {

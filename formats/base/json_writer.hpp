@@ -21,6 +21,7 @@ public:
     ~JsonWriter();
 
     JsonWriter& begin_object();
+    JsonWriter& begin_row();  // an object that stays on one line
     JsonWriter& end_object();
     JsonWriter& begin_array();
     JsonWriter& end_array();

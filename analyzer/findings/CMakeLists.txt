@@ -1,0 +1,1 @@
+diskwitness_library(findings dw_chronology)

@@ -1,0 +1,129 @@
+// Findings about what happened to the drive while it was being examined.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analyzer/chronology/comparison.hpp"
+#include "analyzer/chronology/stamps.hpp"
+#include "analyzer/findings/rules.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw {
+namespace {
+
+Finding finding_on_change(const Analysis& analysis, const Comparison& comparison,
+                          std::string_view code, const std::vector<Comparison::Change>& changes) {
+    Finding finding{.code = code, .acquisition = comparison.to};
+    std::vector<std::string> parts;
+    for (const Comparison::Change& change : changes) {
+        parts.push_back(fmt::format("\"{}\" went from {} to {}", change.label,
+                                    grouped(change.before), grouped(change.after)));
+        for (const std::uint32_t side : {comparison.from, comparison.to}) {
+            const AcquisitionAnalysis& acquisition = analysis.acquisitions[side];
+            for (const Counter& counter : acquisition.counters) {
+                if (counter.key == change.key) {
+                    finding.sources.push_back(counter.source);
+                }
+            }
+            for (const Clock::Reading& reading : acquisition.clock.readings) {
+                if (change.key == "power_on_hours" && reading.name == acquisition.clock.chosen) {
+                    finding.sources.push_back(reading.source);
+                }
+            }
+        }
+    }
+    finding.text = fmt::format("Between acquisitions {} and {}, {}.", comparison.from + 1,
+                               comparison.to + 1, listed(parts));
+    return finding;
+}
+
+void examine_comparison(const Analysis& analysis, const Comparison& comparison,
+                        Findings& findings) {
+    std::vector<Comparison::Change> ran;
+    std::vector<Comparison::Change> wrote;
+    std::vector<Comparison::Change> fell;
+    for (const Comparison::Change& change : comparison.changes) {
+        if (change.after < change.before) {
+            fell.push_back(change);
+        } else if (change.after > change.before && counts_writing(change.key)) {
+            wrote.push_back(change);
+        } else if (change.key.starts_with("power_") && comparison.powered == true) {
+            ran.push_back(change);
+        }
+    }
+    for (const auto& [code, changes] : {std::pair{"powered-between", &ran},
+                                        {"written-between", &wrote},
+                                        {"counter-went-back", &fell}}) {
+        if (!changes->empty()) {
+            findings.push_back(finding_on_change(analysis, comparison, code, *changes));
+        }
+    }
+    for (const LogSummary& before : analysis.acquisitions[comparison.from].logs) {
+        for (const LogSummary& after : analysis.acquisitions[comparison.to].logs) {
+            if (before.id == after.id && counts_lifetime_errors(after.id) && after.error_count &&
+                after.error_count < before.error_count) {
+                findings.push_back(finding_at(
+                    {comparison.to, after.id, {}}, "logs-cleared",
+                    fmt::format(
+                        "Between acquisitions {} and {}, the count of the {} fell from {} to {}.",
+                        comparison.from + 1, comparison.to + 1, title(after.id),
+                        grouped(*before.error_count), grouped(*after.error_count))));
+            }
+        }
+    }
+}
+
+// An imager reads the drive from end to end, each read starting where the last one stopped.
+bool reads_in_sequence(const Event& event) {
+    std::size_t steps = 0;
+    for (std::size_t i = 1; i < event.commands.size(); ++i) {
+        const Command& before = event.commands[i - 1];
+        const Command& next = event.commands[i];
+        const bool follows = before.lba && before.sectors && next.opcode == before.opcode &&
+                             next.lba == Lba{before.lba->value + *before.sectors};
+        steps += follows ? 1U : 0U;
+    }
+    return steps >= 3;
+}
+
+void find_errors_of_examination(const Analysis& analysis, Findings& findings) {
+    const auto clock = analysis.acquisitions.front().clock.hours;
+    EventIndexes events = events_where(analysis, [&](const Event& event) {
+        if (event.kind != EventKind::error || event.error_class != ErrorClass::medium) {
+            return false;
+        }
+        const PowerOnHours window{reads_in_sequence(event) ? 48 : 1};
+        return event.after_acquisition ||
+               (clock && is_placed(event) && event.hours.candidates->front() + window >= *clock);
+    });
+    if (events.empty()) {
+        return;
+    }
+    const auto& all = analysis.chronology.events;
+    const bool between = std::any_of(events.begin(), events.end(), [&](std::uint32_t i) {
+        return all[i].after_acquisition.has_value();
+    });
+    const bool sequence = std::any_of(events.begin(), events.end(),
+                                      [&](std::uint32_t i) { return reads_in_sequence(all[i]); });
+    std::string text = fmt::format(
+        "The drive logged {} {}, {}.{} These may date from the examination, not from earlier use.",
+        counted(events.size(), "read error"),
+        between ? "around or between the acquisitions"
+                : "in the last hours before its logs were read",
+        when(analysis, events),
+        sequence ? " It was being read in sequence, as an imaging tool does." : "");
+    findings.push_back(
+        finding_on(analysis, "errors-during-examination", std::move(text), std::move(events)));
+}
+
+}  // namespace
+
+void find_in_custody(const Analysis& analysis, Findings& findings) {
+    for (const Comparison& comparison : analysis.comparisons) {
+        examine_comparison(analysis, comparison, findings);
+    }
+    find_errors_of_examination(analysis, findings);
+}
+
+}  // namespace dw

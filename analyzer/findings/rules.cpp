@@ -1,0 +1,81 @@
+#include "analyzer/findings/rules.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "analyzer/chronology/stamps.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw {
+
+EventIndexes events_where(const Analysis& analysis, const std::function<bool(const Event&)>& test) {
+    EventIndexes indexes;
+    for (std::uint32_t i = 0; i < analysis.chronology.events.size(); ++i) {
+        if (test(analysis.chronology.events[i])) {
+            indexes.push_back(i);
+        }
+    }
+    return indexes;
+}
+
+Finding finding_on(const Analysis& analysis, std::string_view code, std::string text,
+                   EventIndexes events) {
+    constexpr std::size_t most_sources = 8;  // the events lead to the others
+    const auto source_of = [&](std::uint32_t i) {
+        return analysis.chronology.events[i].sources.front();
+    };
+    Finding finding = finding_at(source_of(events.front()), code, std::move(text));
+    finding.page.reset();
+    for (std::size_t i = 1; i < events.size(); ++i) {
+        const Source source = source_of(events[i]);
+        finding.log = finding.log == source.log ? finding.log : std::nullopt;
+        finding.acquisition =
+            finding.acquisition == source.acquisition ? finding.acquisition : std::nullopt;
+        if (i < most_sources) {
+            finding.sources.push_back(source);
+        }
+    }
+    finding.events = std::move(events);
+    return finding;
+}
+
+Finding finding_at(const Source& source, std::string_view code, std::string text) {
+    Finding finding{.code = code,
+                    .text = std::move(text),
+                    .acquisition = source.acquisition,
+                    .log = source.log,
+                    .sources = {source}};
+    if (source.origin.offset) {
+        finding.page = *source.origin.offset / page_size;
+    }
+    return finding;
+}
+
+std::string when(const Analysis& analysis, const EventIndexes& events) {
+    std::set<PowerOnHours> hours;
+    bool unknown = false;
+    for (const std::uint32_t i : events) {
+        const Event& event = analysis.chronology.events[i];
+        if (is_placed(event)) {
+            hours.insert(event.hours.candidates->begin(), event.hours.candidates->end());
+        } else {
+            unknown = true;
+        }
+    }
+    if (hours.empty()) {
+        return "at an unknown hour";
+    }
+    const std::string first = hour_text(*hours.begin());
+    return fmt::format("{}{}",
+                       hours.size() == 1 ? "at power-on hour " + first
+                                         : fmt::format("between power-on hours {} and {}", first,
+                                                       hour_text(*hours.rbegin())),
+                       unknown ? ", and at an unknown hour" : "");
+}
+
+std::string hour_text(PowerOnHours hours) {
+    return grouped(static_cast<std::uint64_t>(hours.count()));
+}
+
+}  // namespace dw

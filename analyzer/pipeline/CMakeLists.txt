@@ -1,0 +1,1 @@
+diskwitness_library(pipeline dw_findings)
