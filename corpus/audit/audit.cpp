@@ -101,10 +101,17 @@ private:
         return true;
     }
 
+    // A drive that gives its time only in another unit may fairly be said to have no clock.
+    [[nodiscard]] bool states_hours() const {
+        const DriveSpec& spec = drive_.spec();
+        return spec.clocks.attribute == Clocks::Attribute::hours ||
+               (spec.logs.statistics && spec.clocks.statistic == Clocks::Statistic::hours);
+    }
+
     void check_hours(std::size_t i) {
         const EventHours& hours = events()[i].hours;
         const TrueEvent& real = truth(i);
-        if (!hours.candidates && real.kind == TrueKind::stream_error) {
+        if (!hours.candidates && (real.kind == TrueKind::stream_error || !states_hours())) {
             return;
         }
         const auto candidates = hours.candidates.value_or(std::vector<PowerOnHours>{});

@@ -25,6 +25,7 @@ struct History {
     std::optional<SimulatedNvmeDrive> nvme;  // in place of `drive`
     std::vector<Reading> readings;           // oldest first; the last is of the drive as it ends
     std::vector<Sighting> sightings;
+    std::string_view oddity;  // of a random drive's firmware
 };
 
 [[nodiscard]] std::string_view to_string(TrueEvent::Kind kind);

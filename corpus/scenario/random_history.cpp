@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <random>
+
+#include "corpus/scenario/verbs.hpp"
 
 namespace dw::sim {
 namespace {
@@ -31,30 +32,30 @@ private:
     std::mt19937_64 engine_;
 };
 
-void make_odd(DriveSpec& spec, Dice& dice) {
-    using Attribute = Clocks::Attribute;
-    Clocks& clocks = spec.clocks;
-    constexpr std::array quirks{
-        &Quirks::swapped_self_test_log, &Quirks::error_index_in_byte_1,
-        &Quirks::plain_lba_order,       &Quirks::only_last_slot,
-        &Quirks::early_last_stamp,      &Quirks::no_directory,
-        &Quirks::one_directory,         &Quirks::count_without_entries,
-        &Quirks::big_endian_error_log,  &Quirks::big_endian_error_count,
-        &Quirks::zero_based_index,
-    };
-    const std::uint64_t oddity = dice.below(quirks.size() + 6);
-    switch (oddity) {
-        case 0:
-            clocks.attribute =
-                dice.among({Attribute::minutes, Attribute::half_minutes, Attribute::seconds});
-            break;
-        case 1: clocks.attribute = Attribute::packed; break;
-        case 2: clocks.statistic = Clocks::Statistic::zero; break;
-        case 3: clocks.statistic_lag = PowerOnHours{1 + dice.below(200)}; break;
-        case 4: clocks.stamps_stick = true; break;
-        case 5: clocks.error_filler = dice.among<std::uint16_t>({0, 0xffff}); break;
-        default: spec.quirks.*quirks.at(oddity - 6) = true;
-    }
+// As a scenario would say it.
+std::string_view any_oddity(Dice& dice) {
+    return dice.among<std::string_view>({
+        "hours-attribute minutes",
+        "hours-attribute half-minutes",
+        "hours-attribute seconds",
+        "hours-attribute packed",
+        "hours-statistic zero",
+        "hours-statistic hours lag=150",
+        "stamps-stick",
+        "error-filler 0",
+        "error-filler 0xffff",
+        "quirk big-endian-error-log",
+        "quirk big-endian-error-count",
+        "quirk swapped-self-test-log",
+        "quirk error-index-in-byte-1",
+        "quirk plain-lba-order",
+        "quirk zero-based-index",
+        "quirk count-without-entries",
+        "quirk only-last-slot",
+        "quirk early-last-stamp",
+        "quirk no-directory",
+        "quirk one-directory",
+    });
 }
 
 DriveSpec random_spec(std::uint64_t seed, Dice& dice) {
@@ -219,7 +220,7 @@ private:
         }
         drive().run_for(std::chrono::seconds{20});
         history_.readings.push_back(
-            {fmt::format("sectors-{}", history_.readings.size() + 1), drive().snapshot()});
+            {fmt::format("sectors-{}", history_.readings.size() + 1), drive().acquire()});
     }
 
     History history_;
@@ -231,10 +232,14 @@ private:
 History random_history(std::uint64_t seed, Firmware firmware) {
     Dice dice(seed);
     DriveSpec spec = random_spec(seed, dice);
-    if (firmware == Firmware::odd) {
-        make_odd(spec, dice);
+    const std::string_view oddity = firmware == Firmware::odd ? any_oddity(dice) : "";
+    if (!oddity.empty()) {
+        Step setting(oddity, 0);
+        apply_setting(setting, spec);
     }
-    return Life(spec, dice).live();
+    History history = Life(spec, dice).live();
+    history.oddity = oddity;
+    return history;
 }
 
 }  // namespace dw::sim

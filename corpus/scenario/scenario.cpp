@@ -75,8 +75,8 @@ private:
         step.expect_end();
     }
 
-    [[nodiscard]] Snapshot snapshot() const {
-        return history_.nvme ? history_.nvme->snapshot() : history_.drive.snapshot();
+    [[nodiscard]] Snapshot snapshot() {
+        return history_.nvme ? history_.nvme->snapshot() : history_.drive.acquire();
     }
 
     static bool set_up(SimulatedNvmeDrive& drive, Step& step) {

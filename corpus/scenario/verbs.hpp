@@ -8,7 +8,7 @@
 namespace dw::sim {
 
 // Each returns false for a verb that is not one of its own.
-[[nodiscard]] bool apply_setting(Step& step, DriveSpec& spec);
-[[nodiscard]] bool apply_action(Step& step, SimulatedDrive& drive);
+bool apply_setting(Step& step, DriveSpec& spec);
+bool apply_action(Step& step, SimulatedDrive& drive);
 
 }  // namespace dw::sim

@@ -303,6 +303,13 @@ UtcTime SimulatedDrive::now() const {
     return std::chrono::floor<std::chrono::seconds>(state_.now);
 }
 
+Snapshot SimulatedDrive::acquire() {
+    Snapshot taken = snapshot();
+    state_.write_stream.clear();
+    state_.read_stream.clear();
+    return taken;
+}
+
 Snapshot SimulatedDrive::snapshot() const {
     Snapshot taken{.time = now(),
                    .hours = hours(),

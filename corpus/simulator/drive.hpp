@@ -76,6 +76,7 @@ public:
     SimulatedDrive& set_clock(PowerOnHours hour);  // FARM's stays
     SimulatedDrive& clear_logs();                  // errors, their count and self-tests
 
+    [[nodiscard]] Snapshot acquire();         // reading empties the stream logs
     [[nodiscard]] Snapshot snapshot() const;  // changes nothing, not even the stream logs
     [[nodiscard]] Sectors sectors() const { return snapshot().sectors; }
     [[nodiscard]] const std::vector<TrueEvent>& truth() const { return state_.events; }  // in order

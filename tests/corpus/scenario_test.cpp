@@ -36,7 +36,8 @@ TEST_CASE("the example exhibit is what its scenario gives") {
 TEST_CASE("every scenario of the corpus plays") {
     std::size_t scenarios = 0;
     for (const auto& file : std::filesystem::directory_iterator(corpus / "scenarios")) {
-        CHECK(!play_scenario(read_text_file(file), file.path().string()).drive.truth().empty());
+        const History history = play_scenario(read_text_file(file), file.path().string());
+        CHECK((history.nvme ? history.nvme->truth().size() : history.drive.truth().size()) > 0);
         ++scenarios;
     }
     CHECK(scenarios >= 8);
@@ -101,7 +102,7 @@ TEST_CASE("a seed always gives the same history") {
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
         all += truth_json(random_history(seed)) + truth_json(random_history(seed, Firmware::odd));
     }
-    CHECK(sha256_hex(as_bytes(all)).substr(0, 16) == "5539d7056a9831d6");
+    CHECK(sha256_hex(as_bytes(all)).substr(0, 16) == "4f132745a7ff695e");
 }
 
 }  // namespace dw::sim
