@@ -10,6 +10,7 @@ namespace dw::cli {
 const std::vector<Command>& commands() {
     // clang-format off
     static const std::vector<Command> table{
+        import_command(),
         devices_command(),
         acquire_command(),
         verify_command(),

@@ -16,6 +16,7 @@ namespace dw::cli {
 [[nodiscard]] Command acquire_command();
 [[nodiscard]] Command devices_command();
 [[nodiscard]] Command help_command();
+[[nodiscard]] Command import_command();
 [[nodiscard]] Command keygen_command();
 [[nodiscard]] Command sign_command();
 [[nodiscard]] Command timestamp_command();

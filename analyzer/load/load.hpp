@@ -5,7 +5,9 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "formats/evidence/evidence.hpp"
@@ -17,6 +19,8 @@ struct LoadOptions {
     std::optional<StatedTime> acquired_at;      // outranks the time that a dump states
     std::vector<std::filesystem::path> images;  // E01 files of the same drive
     std::optional<std::uint32_t> drive;         // which of an input's drives, from 1
+    // Told of each file in a folder that is left out, and why.
+    std::function<void(const std::string&)> on_skipped;
 };
 
 // Whether the folder holds a file named as in a sector folder. It reads names only.

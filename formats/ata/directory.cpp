@@ -32,7 +32,8 @@ std::optional<std::uint16_t> listed_pages(const Records& records, LogId log) {
             return entry->second;
         }
     }
-    return std::nullopt;
+    const auto stated = records.stated_pages.find(log);
+    return stated == records.stated_pages.end() ? std::nullopt : std::optional(stated->second);
 }
 
 }  // namespace dw::ata

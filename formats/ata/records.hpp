@@ -267,6 +267,7 @@ struct Records {
     std::optional<Lba> native_max;                    // the last LBA without an HPA
     std::optional<Lba> dco_max;                       // the last LBA as built
     std::vector<Directory> directories;
+    std::map<LogId, std::uint16_t> stated_pages;  // sizes that a dump quotes from a directory
     std::vector<ErrorLog> error_logs;
     std::vector<SelfTestLog> self_test_logs;
     std::vector<StreamLog> stream_logs;

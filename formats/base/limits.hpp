@@ -9,8 +9,11 @@ namespace dw::limits {
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 inline constexpr std::size_t file_size = 256 * mebibyte;
 inline constexpr std::size_t unpacked_size = 256 * mebibyte;
+inline constexpr std::size_t log_size = 32 * mebibyte;
+inline constexpr std::size_t hex_size = 64 * mebibyte;  // the bytes in one file's hex dumps
 inline constexpr std::size_t members = 4096;
 inline constexpr std::size_t line_length = mebibyte;
+inline constexpr std::size_t lines = 5'000'000;
 inline constexpr std::size_t json_depth = 64;
 inline constexpr std::size_t json_values = 4'000'000;
 

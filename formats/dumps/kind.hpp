@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,8 @@ namespace dw::dumps {
 // One file, unpacked. Binary has only bytes, text has lines too, and JSON has values in their
 // place.
 struct Input {
-    std::string_view name;  // for messages, and as a hint at which log it holds
+    std::string_view name;       // for messages
+    std::string_view file_name;  // without folders; it may say which log the file holds
     std::optional<LogId> named_log;
     ByteSpan bytes;
     Lines lines;
@@ -28,9 +30,10 @@ struct Input {
 // and decoded records. It leaves every `source` empty, and raw logs undecoded.
 struct Part {
     Evidence evidence;
-    std::string tool;        // "smartctl 7.4"
-    std::uint32_t line = 0;  // where the run begins; parts that begin together are of one drive
-    std::string device;      // "/dev/sda", where the dump names it
+    std::string tool;          // "smartctl 7.4"
+    std::uint32_t line = 0;    // where the run begins; parts that begin together are of one drive
+    std::string device;        // "/dev/sda", where the dump names it
+    bool opens_drive = false;  // what follows is of its drive, and what went before is not
 };
 
 // Returns nothing for an input that is not of its kind. Throws Failure (unusable) only for one
@@ -49,6 +52,13 @@ struct Kind {
 };
 
 [[nodiscard]] std::span<const Kind> kinds();
+
+// Throws Failure (unusable) past the limit on the dumps in one file.
+void add_part(std::vector<Part>& parts, Part part, const Input& input);
+
+// Adds bytes to the part's record of the log, which it makes if need be.
+LogRecord& add_bytes(Part& part, LogId log, const LogBytes& bytes,
+                     std::optional<std::uint32_t> line = std::nullopt);
 
 // The log that the examiner named with --log, or else the one that the file's name gives.
 [[nodiscard]] std::optional<LogId> named_log(const Input& input);

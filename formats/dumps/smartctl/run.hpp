@@ -16,6 +16,7 @@ struct SmartctlRun {
     Lines lines;         // never empty
     std::string tool;    // "smartctl 7.4", or "smartctl" where the banner was not kept
     std::string device;  // from the command line, where a prompt or a script's echo shows it
+    bool windows = false;
 };
 
 // Text without a banner is one run, since people often keep only the tables.
@@ -26,6 +27,10 @@ struct SmartctlRun {
 
 // What follows "Local Time is:": "Thu Oct 29 17:36:45 2020 CET". Nothing if any of it is blanked.
 [[nodiscard]] std::optional<StatedTime> parse_smartctl_time(std::string_view text);
+
+// On Windows, smartctl makes the zone from the initials of its name, so "EST" may be Egypt's. This
+// marks the part's zone as one of those.
+void mark_windows_zone(Part& part);
 
 // Whether the value is a document of `smartctl --json`.
 [[nodiscard]] bool is_smartctl_json(JsonValue root);

@@ -1,0 +1,187 @@
+#include "analyzer/load/inputs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <system_error>
+
+#include "analyzer/io/descriptor.hpp"
+#include "analyzer/io/read.hpp"
+#include "analyzer/load/container.hpp"
+#include "formats/base/limits.hpp"
+#include "formats/base/text.hpp"
+#include "formats/container/archive.hpp"
+#include "formats/dumps/import.hpp"
+#include "formats/dumps/log_naming.hpp"
+#include "formats/dumps/unpack.hpp"
+
+namespace dw {
+namespace {
+
+namespace fs = std::filesystem;
+
+Bytes read_evidence_file(const fs::path& path, const std::string& shown) {
+    if (path == "-") {
+        return read_standard_input();
+    }
+    std::error_code error;
+    if (const auto size = fs::file_size(path, error); !error && size >= limits::mebibyte) {
+        dumps::refuse_images(read_start(path, dumps::head_size), size, shown);
+    }
+    return read_file(path);
+}
+
+LoadedFile read_one_file(const fs::path& path, const LoadOptions& options, Company company) {
+    const bool piped = path == "-";
+    LoadedFile file{.name = piped ? "standard input" : printable(path.string())};
+    SourceFile source{
+        .name = piped ? "standard-input" : path.filename().string(),
+        .content = std::make_shared<const Bytes>(read_evidence_file(path, file.name)),
+    };
+    if (looks_like_zip(*source.content) && company == Company::alone) {
+        file.drives.push_back(load_container(*source.content, file.name));
+        return file;
+    }
+    if (looks_like_zip(*source.content)) {
+        throw dumps::NotADump(
+            fmt::format("{} is a container or another ZIP file, which cannot be "
+                        "merged with dumps.",
+                        file.name));
+    }
+    if (options.log && (company == Company::alone || !dumps::log_in_file_name(source.name))) {
+        source.named_log = options.log;
+    }
+    file.drives = dumps::import_file(std::move(source), file.name);
+    return file;
+}
+
+// In order of name, without hidden files.
+std::vector<fs::path> entries_of(const fs::path& folder) {
+    std::vector<fs::path> paths;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+        if (paths.size() == limits::members) {
+            throw Failure(FailureKind::unusable,
+                          fmt::format("{} holds more than the limit of {} files for one drive. For "
+                                      "many drives, use \"diskwitness batch\".",
+                                      printable(folder.string()), grouped(limits::members)));
+        }
+        if (!entry->path().filename().string().starts_with('.')) {
+            paths.push_back(entry->path());
+        }
+    }
+    if (error) {
+        throw io_failure("read", folder, error.value());
+    }
+    std::sort(paths.begin(), paths.end());
+    return paths;
+}
+
+std::optional<LogId> sector_of(const fs::path& path) {
+    return log_of_file_name(path.filename().string());
+}
+
+// Keeps the files of one folder, which all stay in memory, within the limit of one file.
+class FolderBudget {
+public:
+    explicit FolderBudget(const fs::path& folder) : folder_(printable(folder.string())) {}
+
+    void spend(std::size_t bytes) {
+        spent_ += bytes;
+        if (spent_ > limits::file_size) {
+            throw Failure(FailureKind::unusable,
+                          fmt::format("The dumps in {} are together past the limit of {} MiB.",
+                                      folder_, limits::file_size / limits::mebibyte));
+        }
+    }
+
+private:
+    std::string folder_;
+    std::size_t spent_ = 0;
+};
+
+Evidence read_sectors(const std::vector<fs::path>& sectors, FolderBudget& budget) {
+    Evidence evidence;
+    for (const fs::path& path : sectors) {
+        LogRecord record{.id = sector_of(path).value_or(LogId{}),
+                         .bytes = LogBytes(read_file(path, limits::log_size))};
+        budget.spend(record.bytes.size());
+        if (record.bytes.empty()) {
+            record.availability = Availability::unreadable;
+            record.note = "Its file is empty.";
+        }
+        put_log(evidence, std::move(record));
+    }
+    decode_logs(evidence);
+    return evidence;
+}
+
+std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& options,
+                                    Company company) {
+    const std::string shown = printable(folder.string());
+    std::vector<LoadedFile> files;
+    std::vector<fs::path> sectors;
+    std::vector<std::string> skipped;
+    FolderBudget budget(folder);
+    const auto read_dump = [&](const fs::path& path) {
+        try {
+            files.push_back(read_one_file(path, options, Company::among_others));
+            budget.spend(files.back().drives.front().sources.front().content->size());
+        } catch (const dumps::NotADump& refusal) {
+            skipped.emplace_back(refusal.what());
+        }
+    };
+    for (const fs::path& path : entries_of(folder)) {
+        std::error_code error;
+        if (sector_of(path)) {
+            sectors.push_back(path);
+        } else if (fs::is_regular_file(path, error)) {
+            read_dump(path);
+        } else {
+            skipped.push_back(fmt::format("{} is not a plain file.", printable(path.string())));
+        }
+    }
+    if (company == Company::among_others || !files.empty()) {
+        std::for_each(sectors.begin(), sectors.end(), read_dump);
+    } else if (Evidence evidence = read_sectors(sectors, budget);
+               std::any_of(evidence.logs.begin(), evidence.logs.end(),
+                           [](const LogRecord& log) { return !log.bytes.empty(); })) {
+        files.push_back({shown, {}});
+        files.back().drives.push_back(std::move(evidence));
+    }
+    if (files.empty()) {
+        throw Failure(FailureKind::unusable,
+                      fmt::format("{} holds no sector files and no dumps.{}", shown,
+                                  skipped.empty() ? "" : " " + skipped.front()));
+    }
+    if (options.on_skipped) {
+        std::for_each(skipped.begin(), skipped.end(), options.on_skipped);
+    }
+    return files;
+}
+
+}  // namespace
+
+bool is_sector_folder(const fs::path& path) {
+    std::error_code error;
+    for (fs::directory_iterator entry(path, error), end; !error && entry != end;
+         entry.increment(error)) {
+        if (sector_of(entry->path())) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::vector<LoadedFile> read_input(const fs::path& path, const LoadOptions& options,
+                                   Company company) {
+    if (std::error_code error; path != "-" && fs::is_directory(path, error)) {
+        return read_folder(path, options, company);
+    }
+    std::vector<LoadedFile> files;
+    files.push_back(read_one_file(path, options, company));
+    return files;
+}
+
+}  // namespace dw

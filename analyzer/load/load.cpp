@@ -1,0 +1,251 @@
+#include "analyzer/load/load.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "analyzer/load/image.hpp"
+#include "analyzer/load/inputs.hpp"
+#include "formats/base/failure.hpp"
+#include "formats/base/text.hpp"
+#include "formats/dumps/merge/gaps.hpp"
+#include "formats/dumps/merge/identity.hpp"
+#include "formats/dumps/merge/merge.hpp"
+#include "formats/dumps/merge/reading.hpp"
+
+namespace dw {
+namespace {
+
+// The pieces of one drive, from different files.
+struct Pile {
+    std::vector<Evidence> pieces;
+    DriveIdentity identity;
+    const LoadedFile* named_by = nullptr;
+    const LoadedFile* latest = nullptr;
+
+    void add(Evidence piece, const LoadedFile& file) {
+        DriveIdentity stated = identity_of(piece);
+        if (named_by == nullptr || (!identity.serial && stated.model)) {
+            identity = std::move(stated);
+            named_by = &file;
+        }
+        latest = &file;
+        pieces.push_back(std::move(piece));
+    }
+};
+
+// Without serial numbers, counters that differ are as likely another drive's as another day's.
+bool may_join(const Pile& pile, const Evidence& piece) {
+    const auto verdict = dumps::sameness(pile.identity, identity_of(piece));
+    const LogId counters =
+        piece.protocol == Protocol::ata ? LogId::smart_data() : LogId::nvme(0x02);
+    const auto contradicts = [&](const Evidence& other) {
+        return dumps::first_difference(dumps::reading_of(other, counters),
+                                       dumps::reading_of(piece, counters))
+            .has_value();
+    };
+    const bool both_named = pile.identity.model && identity_of(piece).model;
+    return verdict == dumps::Sameness::same ||
+           (verdict == dumps::Sameness::possible &&
+            !(both_named && std::any_of(pile.pieces.begin(), pile.pieces.end(), contradicts)));
+}
+
+Failure not_one_drive(const Pile& pile, const LoadedFile& file) {
+    const DriveIdentity other = identity_of(file.drives.front());
+    const bool differ = dumps::sameness(pile.identity, other) == dumps::Sameness::different;
+    return {FailureKind::unusable,
+            fmt::format("{} ({}) and {} ({}) {}. Give one drive at a time, or use \"diskwitness "
+                        "batch\".",
+                        pile.named_by->name, dumps::describe(pile.identity), file.name,
+                        dumps::describe(other),
+                        differ ? "are of different drives"
+                               : "cannot be shown to be of one drive, and their counters differ")};
+}
+
+void pile_one_drive(LoadedFile& file, std::vector<Pile>& piles, bool several_drives) {
+    std::vector<Pile*> homes;
+    for (Pile& pile : piles) {
+        if (may_join(pile, file.drives.front())) {
+            homes.push_back(&pile);
+        }
+    }
+    if (homes.size() > 1) {
+        throw Failure(
+            FailureKind::unusable,
+            fmt::format("{} does not show which of the drives it is of. Choose that drive "
+                        "with --drive.",
+                        file.name));
+    }
+    if (homes.empty() && !piles.empty() && !several_drives) {
+        throw not_one_drive(piles.front(), file);
+    }
+    (homes.empty() ? piles.emplace_back() : *homes.front())
+        .add(std::move(file.drives.front()), file);
+}
+
+// Only a serial number ties a drive in one such file to a drive in another.
+void pile_several_drives(LoadedFile& file, std::vector<Pile>& piles) {
+    for (Evidence& drive : file.drives) {
+        const DriveIdentity identity = identity_of(drive);
+        const auto home = std::find_if(piles.begin(), piles.end(), [&](const Pile& pile) {
+            return pile.latest != &file &&
+                   dumps::sameness(pile.identity, identity) == dumps::Sameness::same;
+        });
+        (home == piles.end() ? piles.emplace_back() : *home).add(std::move(drive), file);
+    }
+}
+
+void choose_drive(std::vector<LoadedFile>& files, std::uint32_t number) {
+    for (LoadedFile& file : files) {
+        if (file.drives.size() == 1 && files.size() > 1) {
+            continue;
+        }
+        if (number == 0 || number > file.drives.size()) {
+            throw Failure(FailureKind::usage,
+                          fmt::format("--drive is {}, but {} holds {}.", number, file.name,
+                                      counted(file.drives.size(), "drive")));
+        }
+        Evidence chosen = std::move(file.drives[number - 1]);
+        file.drives.clear();
+        file.drives.push_back(std::move(chosen));
+    }
+}
+
+std::vector<Evidence> drives_in(std::vector<LoadedFile> files, const LoadOptions& options) {
+    if (options.drive) {
+        choose_drive(files, *options.drive);
+    }
+    if (files.size() == 1) {
+        return std::move(files.front().drives);
+    }
+    std::set<std::pair<std::string, std::string>> seen;  // a file given twice is read once
+    std::erase_if(files, [&](const LoadedFile& file) {
+        const SourceFile& source = file.drives.front().sources.front();
+        return !seen.emplace(source.name, source.sha256).second;
+    });
+    // The files that say most of whose they are go first.
+    const auto rank = [](const LoadedFile& file) {
+        return file.drives.size() > 1 ? 0 : identity_of(file.drives.front()).model ? 1 : 2;
+    };
+    std::stable_sort(files.begin(), files.end(),
+                     [&](const LoadedFile& a, const LoadedFile& b) { return rank(a) < rank(b); });
+    const bool several_drives = files.front().drives.size() > 1;
+    std::vector<Pile> piles;
+    for (LoadedFile& file : files) {
+        if (file.drives.size() > 1) {
+            pile_several_drives(file, piles);
+        } else {
+            pile_one_drive(file, piles, several_drives);
+        }
+    }
+    std::vector<Evidence> drives;
+    drives.reserve(piles.size());
+    for (Pile& pile : piles) {
+        drives.push_back(dumps::merge(std::move(pile.pieces)));
+    }
+    return drives;
+}
+
+std::vector<Evidence> finished(std::vector<Evidence> drives, const LoadOptions& options) {
+    if (drives.size() > 1 && !options.images.empty()) {
+        throw Failure(
+            FailureKind::usage,
+            fmt::format("An image is of one drive, but the input holds {}. Choose one with "
+                        "--drive.",
+                        drives.size()));
+    }
+    for (Evidence& drive : drives) {
+        if (!drive.seal) {
+            dumps::explain_gaps(drive);
+        }
+        if (options.acquired_at) {
+            drive.acquisition.time = options.acquired_at;
+        }
+        for (const std::filesystem::path& image : options.images) {
+            drive.acquisition.images.push_back(read_image(image));
+        }
+        // A container keeps the notices of a direct acquisition, these among them.
+        std::erase_if(drive.notices, [](const Notice& notice) {
+            return notice.kind == Notice::Kind::image_mismatch;
+        });
+        check_images(drive);
+    }
+    return drives;
+}
+
+Failure several_drives_in(const std::filesystem::path& input, const std::vector<Evidence>& drives) {
+    constexpr std::size_t most_named = 12;
+    std::vector<std::string> names;
+    for (const Evidence& drive : std::span(drives).first(std::min(drives.size(), most_named))) {
+        names.push_back(
+            fmt::format("{}: {}", names.size() + 1, dumps::describe(identity_of(drive))));
+    }
+    return {
+        FailureKind::usage,
+        fmt::format("{} holds {} ({}{}). Choose one with --drive, or use \"diskwitness import\" "
+                    "or \"diskwitness batch\" for all.",
+                    input == "-" ? "standard input" : printable(input.string()),
+                    counted(drives.size(), "drive"), join(names, "; "),
+                    drives.size() > most_named ? "; and more" : "")};
+}
+
+bool is_one_drive(const std::vector<Evidence>& drives) {
+    const DriveIdentity first = identity_of(drives.front());
+    return std::all_of(drives.begin() + 1, drives.end(), [&](const Evidence& drive) {
+        return dumps::sameness(first, identity_of(drive)) == dumps::Sameness::same;
+    });
+}
+
+void refuse_repeated_pipe(const std::vector<std::filesystem::path>& inputs) {
+    if (std::count(inputs.begin(), inputs.end(), "-") > 1) {
+        throw Failure(FailureKind::usage, "Standard input (\"-\") can be given only once.");
+    }
+}
+
+}  // namespace
+
+std::vector<Evidence> load_drives(const std::filesystem::path& input, const LoadOptions& options) {
+    return finished(drives_in(read_input(input, options, Company::alone), options), options);
+}
+
+Evidence load_evidence(const std::filesystem::path& input, const LoadOptions& options) {
+    std::vector<Evidence> drives = load_drives(input, options);
+    if (drives.size() > 1) {
+        throw several_drives_in(input, drives);
+    }
+    return std::move(drives.front());
+}
+
+std::vector<Evidence> load_acquisitions(const std::vector<std::filesystem::path>& inputs,
+                                        const LoadOptions& options) {
+    refuse_repeated_pipe(inputs);
+    std::vector<Evidence> acquisitions;
+    for (const std::filesystem::path& input : inputs) {
+        std::vector<Evidence> drives = load_drives(input, options);
+        if (!is_one_drive(drives)) {
+            throw several_drives_in(input, drives);
+        }
+        std::move(drives.begin(), drives.end(), std::back_inserter(acquisitions));
+    }
+    if (options.acquired_at && acquisitions.size() > 1) {
+        throw Failure(FailureKind::usage,
+                      "--acquired-at gives one time, but there are several acquisitions. Import "
+                      "each with its own time first.");
+    }
+    return acquisitions;
+}
+
+std::vector<Evidence> load_merged(const std::vector<std::filesystem::path>& inputs,
+                                  const LoadOptions& options) {
+    refuse_repeated_pipe(inputs);
+    const Company company = inputs.size() == 1 ? Company::alone : Company::among_others;
+    std::vector<LoadedFile> files;
+    for (const std::filesystem::path& input : inputs) {
+        std::vector<LoadedFile> read = read_input(input, options, company);
+        std::move(read.begin(), read.end(), std::back_inserter(files));
+    }
+    return finished(drives_in(std::move(files), options), options);
+}
+
+}  // namespace dw

@@ -1,0 +1,164 @@
+#include "formats/dumps/import.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/base/limits.hpp"
+#include "formats/base/sha256.hpp"
+#include "formats/base/text.hpp"
+#include "formats/dumps/kind.hpp"
+#include "formats/dumps/merge/drives.hpp"
+#include "formats/dumps/merge/merge.hpp"
+#include "formats/dumps/refusal.hpp"
+#include "formats/dumps/text/json_in_text.hpp"
+#include "formats/dumps/unpack.hpp"
+
+namespace dw::dumps {
+namespace {
+
+using KindParts = std::vector<KindPart>;
+
+void read_kinds(Kind::Form form, const Input& input, KindParts& found, std::size_t document = 0) {
+    for (const Kind& kind : kinds()) {
+        if (kind.form != form || (form == Kind::Form::binary && !found.empty())) {
+            continue;
+        }
+        for (Part& part : kind.read(input)) {
+            found.push_back({kind.name, std::move(part), document});
+        }
+        if (found.size() > limits::members) {
+            throw Failure(FailureKind::unusable,
+                          fmt::format("{} holds more than the limit of {} dumps.", input.name,
+                                      grouped(limits::members)));
+        }
+    }
+}
+
+void collect_documents(JsonValue value, std::vector<JsonValue>& documents) {
+    if (value.is_object()) {
+        documents.push_back(value);
+    }
+    for (const JsonValue item : value.items()) {
+        collect_documents(item, documents);
+    }
+}
+
+// `smartctl --json=o` embeds its text, which alone holds hex dumps and some warnings.
+std::vector<Line> embedded_lines(JsonValue root) {
+    std::vector<Line> lines;
+    for (const JsonValue item : root["smartctl"]["output"].items()) {
+        if (const std::string_view text = trim(item.as_string().value_or("")); !text.empty()) {
+            lines.push_back({text, item.line()});
+        }
+    }
+    if (!lines.empty()) {
+        lines.back().end = Line::End::blank_line;
+    }
+    return lines;
+}
+
+void read_documents(const Input& input, KindParts& found) {
+    std::size_t number = 0;
+    for (const JsonValue root : input.json) {
+        const std::size_t first = found.size();
+        std::vector<Line> lines = embedded_lines(root);
+        const Input document{input.name, input.file_name, input.named_log, {}, lines, {root}};
+        read_kinds(Kind::Form::json, document, found, ++number);
+        if (!lines.empty()) {
+            read_kinds(Kind::Form::text, document, found, number);
+        }
+        for (KindPart& part : std::span(found).subspan(first)) {
+            part.part.line = root.line();
+        }
+    }
+}
+
+KindParts read_parts(Input input) {
+    KindParts found;
+    std::optional<Text> text;
+    std::optional<JsonDocument> json;
+    const bool is_text = looks_like_text(input.bytes);
+    if (is_text) {
+        input.lines = text.emplace(input.bytes, input.name).lines();
+        if (const auto content = take_json(*text)) {
+            collect_documents(json.emplace(*content, input.name).root(), input.json);
+            read_documents(input, found);
+        }
+        read_kinds(Kind::Form::text, input, found);
+    }
+    // A log filled with FFh has no control characters either.
+    const bool filled = is_text && input.lines.size() == 1 && input.bytes.size() % page_size == 0 &&
+                        !is_valid_utf8(as_text(input.bytes));
+    if (found.empty() && !input.bytes.empty() && (!is_text || filled)) {
+        read_kinds(Kind::Form::binary, input, found);
+    }
+    if (found.empty()) {
+        throw NotADump(why_refused(input));
+    }
+    return found;
+}
+
+void add_once(std::vector<std::string>& names, std::string_view name) {
+    if (!name.empty() && std::find(names.begin(), names.end(), name) == names.end()) {
+        names.emplace_back(name);
+    }
+}
+
+Evidence drive_of(KindParts parts, SourceFile source) {
+    std::vector<std::string> kind_names;
+    std::vector<std::string> tools;
+    for (const KindPart& part : parts) {
+        add_once(kind_names, part.kind);
+        add_once(tools, part.part.tool);
+    }
+    source.kind = join(kind_names, "+");
+    source.tool = join(tools, ", ");
+    std::vector<Evidence> pieces;
+    for (KindPart& part : parts) {
+        Evidence& piece = pieces.emplace_back(std::move(part.part.evidence));
+        piece.sources = {source};
+        for (LogRecord& log : piece.logs) {
+            log.source = 0;
+        }
+        for (Notice& notice : piece.notices) {
+            notice.source = 0;
+        }
+    }
+    return merge(std::move(pieces));
+}
+
+bool names_a_log(const KindPart& part) {
+    return !part.part.evidence.logs.empty();
+}
+
+}  // namespace
+
+std::vector<Evidence> import_file(SourceFile source, std::string_view shown_name) {
+    const std::string name = printable(shown_name);
+    const std::optional<Bytes> unpacked = unpack(*source.content, name);
+    const ByteSpan bytes = unpacked ? *unpacked : *source.content;
+    refuse_images(bytes.first(std::min(bytes.size(), head_size)), bytes.size(), name);
+    KindParts parts = read_parts({name, source.name, source.named_log, bytes});
+    if (std::none_of(parts.begin(), parts.end(), names_a_log)) {
+        const auto& notices = parts.front().part.evidence.notices;
+        throw Failure(
+            FailureKind::unusable,
+            fmt::format("{} holds no log that can be read. {}", name,
+                        notices.empty() ? "It has only a health verdict." : notices.front().text));
+    }
+    for (KindPart& part : parts) {
+        decode_logs(part.part.evidence);
+    }
+    if (source.sha256.empty()) {
+        source.sha256 = sha256_hex(*source.content);
+    }
+    std::vector<Evidence> drives;
+    for (KindParts& group : group_by_drive(std::move(parts))) {
+        source.drive = static_cast<std::uint32_t>(drives.size());
+        drives.push_back(drive_of(std::move(group), source));
+    }
+    return drives;
+}
+
+}  // namespace dw::dumps

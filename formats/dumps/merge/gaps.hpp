@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "formats/evidence/evidence.hpp"
+
+namespace dw::dumps {
+
+// The call of smartctl that prints every byte of an ATA log.
+[[nodiscard]] std::string capturing_command(LogId log);
+
+// Adds to the record of each imported log that is held in part which pages are missing and which
+// command would have captured them. Call it once, after the last merge.
+void explain_gaps(Evidence& evidence);
+
+}  // namespace dw::dumps

@@ -1,0 +1,49 @@
+#include "formats/dumps/merge/identity.hpp"
+
+#include "formats/base/text.hpp"
+
+namespace dw::dumps {
+namespace {
+
+bool both_differ(const std::optional<std::string>& first,
+                 const std::optional<std::string>& second) {
+    return first && second && *first != *second &&
+           comparable_name(*first) != comparable_name(*second);
+}
+
+}  // namespace
+
+std::string comparable_name(std::string_view name) {
+    std::string plain;
+    for (const char c : trim(name.substr(0, name.find('\0')))) {
+        const char shown = c == '\t' ? ' ' : c < ' ' || c > '~' ? '?' : c;
+        if (shown != ' ' || !plain.ends_with(' ')) {
+            plain += shown;
+        }
+    }
+    return plain;
+}
+
+Sameness sameness(const DriveIdentity& first, const DriveIdentity& second) {
+    if (first.protocol != second.protocol || both_differ(first.serial, second.serial) ||
+        both_differ(first.model, second.model)) {
+        return Sameness::different;
+    }
+    if (first.serial && second.serial) {
+        return Sameness::same;
+    }
+    return both_differ(first.wwn, second.wwn) ? Sameness::different : Sameness::possible;
+}
+
+bool same_sitting(const StatedTime& first, const StatedTime& second) {
+    const std::chrono::hours between_zones(first.zone == second.zone ? 0 : 26);
+    return std::chrono::abs(first.clock - second.clock) <= between_zones + std::chrono::hours(1);
+}
+
+std::string describe(const DriveIdentity& drive) {
+    const std::string unnamed = drive.protocol == Protocol::ata ? "an ATA drive" : "an NVMe drive";
+    return printable(drive.model.value_or(unnamed)) +
+           (drive.serial ? ", serial " + printable(*drive.serial) : ", no serial number");
+}
+
+}  // namespace dw::dumps

@@ -1,0 +1,32 @@
+#pragma once
+
+// One log's decoded records, handled alike whichever log it is.
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "formats/evidence/evidence.hpp"
+
+namespace dw::dumps {
+
+// What a reading of a log states, in a form in which bytes and any tool's print compare.
+struct Reading {
+    std::size_t extent = 0;                    // how much it holds, in entries or values
+    std::map<std::string, std::string> facts;  // "the error count" to "15"
+};
+
+[[nodiscard]] Reading reading_of(const Evidence& evidence, LogId log);
+
+// "the error count is 15 in the first and 16 in the second", if both state a fact and differ.
+[[nodiscard]] std::optional<std::string> first_difference(const Reading& first,
+                                                          const Reading& second);
+
+// Whether two reads of the log a moment apart differ as a matter of course.
+[[nodiscard]] bool changes_by_itself(LogId log);
+
+// Replaces the decoded records of the log in `to` with those in `from`.
+void move_records(LogId log, Evidence& from, Evidence& to);
+
+}  // namespace dw::dumps

@@ -1,0 +1,374 @@
+// `smartctl --json` for an ATA drive. It gives registers as numbers, but not the drive's state at
+// an error, and few of the reasons for a missing log.
+
+#include <algorithm>
+
+#include "formats/dumps/smartctl/raw_value.hpp"
+#include "formats/dumps/smartctl/rows.hpp"
+#include "formats/dumps/smartctl/run.hpp"
+#include "formats/dumps/text/scanner.hpp"
+
+namespace dw::dumps {
+namespace {
+
+template <typename Field>
+std::optional<Field> number_in(JsonValue value) {
+    return fit<Field>(value.as_unsigned());
+}
+
+std::string text_in(JsonValue value) {
+    return std::string(value.as_string().value_or(""));
+}
+
+Origin origin_in(JsonValue value) {
+    return {.line = value.line()};
+}
+
+// Reads the members that a record cannot do without, and remembers if one is missing.
+class Needed {
+public:
+    template <typename Field>
+    Needed& read(JsonValue value, Field& field) {
+        const auto number = number_in<Field>(value);
+        field = number.value_or(0);
+        whole_ = whole_ && number;
+        return *this;
+    }
+    [[nodiscard]] bool whole() const { return whole_; }
+
+private:
+    bool whole_ = true;
+};
+
+void read_json_identity(JsonValue root, AtaCapture& capture) {
+    if (!root["model_name"].exists()) {
+        return;
+    }
+    ata::Identify drive{
+        .origin = origin_in(root["model_name"]),
+        .model = text_in(root["model_name"]),
+        .serial = text_in(root["serial_number"]),
+        .firmware = text_in(root["firmware_version"]),
+        .sectors = root["user_capacity"]["blocks"].as_unsigned(),
+        .logical_sector_size = number_in<std::uint32_t>(root["logical_block_size"]).value_or(512),
+        .physical_sector_size = number_in<std::uint32_t>(root["physical_block_size"]),
+        .rotation = number_in<std::uint16_t>(root["rotation_rate"]),
+        .smart_supported = root["smart_support"]["available"].as_bool(),
+        .smart_enabled = root["smart_support"]["enabled"].as_bool(),
+    };
+    if (drive.rotation == 0) {
+        drive.rotation = 1;
+    }
+    std::uint8_t authority = 0;
+    std::uint32_t maker = 0;
+    std::uint64_t unit = 0;
+    const JsonValue wwn = root["wwn"];
+    if (Needed()
+            .read(wwn["naa"], authority)
+            .read(wwn["oui"], maker)
+            .read(wwn["id"], unit)
+            .whole()) {
+        drive.wwn = std::uint64_t{authority} << 60U | std::uint64_t{maker} << 36U | unit;
+    }
+    if (const auto security = root["ata_security"]["string"].as_string()) {
+        drive.security = security_named(*security);
+        drive.security->master_password_id =
+            number_in<std::uint16_t>(root["ata_security"]["master_password_id"]);
+    }
+    capture.present(LogId::identify(), root["model_name"].line());
+    capture.records().identify = std::move(drive);
+}
+
+void read_json_attributes(JsonValue root, AtaCapture& capture) {
+    ata::Records& records = capture.records();
+    records.smart_healthy = root["smart_status"]["passed"].as_bool();
+    const JsonValue general = root["ata_smart_data"];
+    const JsonValue table = root["ata_smart_attributes"]["table"];
+    if (!general.exists() && !table.exists()) {
+        return;
+    }
+    capture.present(LogId::smart_data(), general.exists() ? general.line() : table.line());
+    ata::SmartData& data = records.smart_data.emplace();
+    data.self_test_status = number_in<std::uint8_t>(general["self_test"]["status"]["value"]);
+    data.error_logging = general["capabilities"]["error_logging_supported"].as_bool();
+    for (const JsonValue row : table.items()) {
+        ata::Attribute attribute{
+            .origin = origin_in(row),
+            .flags = number_in<std::uint16_t>(row["flags"]["value"]).value_or(0),
+            .current = number_in<std::uint8_t>(row["value"]),
+            .worst = number_in<std::uint8_t>(row["worst"]),
+            .tool_name = text_in(row["name"])};
+        if (!Needed().read(row["id"], attribute.id).whole()) {
+            capture.unread(LogId::smart_data(), row.line());
+            continue;
+        }
+        read_raw_value(text_in(row["raw"]["string"]), attribute);
+        // The number has all 48 bits, but above a time they hold another counter.
+        if (const auto raw = row["raw"]["value"].as_unsigned();
+            raw && *raw >> 48U == 0 && !attribute.tool_unit) {
+            attribute.raw = raw;
+        }
+        if (const auto threshold = number_in<std::uint8_t>(row["thresh"])) {
+            capture.present(LogId::smart_thresholds(), row.line());
+            records.thresholds[attribute.id] = *threshold;
+        }
+        data.attributes.push_back(std::move(attribute));
+    }
+}
+
+void read_json_directory(JsonValue both, LogId id, std::string_view version, std::string_view pages,
+                         AtaCapture& capture) {
+    ata::Directory directory{.id = id};
+    if (!Needed().read(both[version], directory.version).whole()) {
+        return;
+    }
+    for (const JsonValue row : both["table"].items()) {
+        const auto address = number_in<std::uint8_t>(row["address"]).value_or(0);
+        if (const auto size = number_in<std::uint16_t>(row[pages]); size && address != 0) {
+            directory.pages[address] = *size;
+        }
+    }
+    capture.present(id, both.line());
+    capture.records().directories.push_back(std::move(directory));
+}
+
+std::optional<ata::ErrorEntry> read_json_error(JsonValue row) {
+    ata::ErrorEntry entry{.origin = origin_in(row),
+                          .slot = number_in<std::uint16_t>(row["log_index"]),
+                          .state = number_in<std::uint8_t>(row["device_state"]["value"])};
+    const JsonValue result = row["completion_registers"];
+    Needed needed;
+    needed.read(row["lifetime_hours"], entry.hours)
+        .read(result["error"], entry.error)
+        .read(result["status"], entry.status)
+        .read(result["count"], entry.count)
+        .read(result["lba"], entry.lba)
+        .read(result["device"], entry.device);
+    const auto commands = row["previous_commands"].items();
+    for (const JsonValue previous : commands) {
+        ata::CommandSlot command{.origin = origin_in(previous)};
+        const JsonValue registers = previous["registers"];
+        needed.read(registers["command"], command.opcode)
+            .read(registers["features"], command.features)
+            .read(registers["count"], command.count)
+            .read(registers["lba"], command.lba)
+            .read(registers["device"], command.device)
+            .read(registers["device_control"], command.control);
+        if (const auto ms = number_in<std::uint32_t>(previous["powerup_milliseconds"])) {
+            command.uptime = Uptime(*ms);
+        }
+        entry.commands.push_back(command);
+    }
+    std::reverse(entry.commands.begin(), entry.commands.end());
+    return needed.whole() && commands.size() <= 5 ? std::optional(std::move(entry)) : std::nullopt;
+}
+
+ata::Ring json_ring(JsonValue log, std::uint32_t per_page, bool one_page) {
+    ata::Ring ring{.version = number_in<std::uint16_t>(log["revision"])};
+    if (const auto pages = number_in<std::uint16_t>(log["sectors"]); pages || one_page) {
+        ring.slots = per_page * pages.value_or(1);
+    }
+    return ring;
+}
+
+// Where smartctl stops at an invalid index, it writes the version and no count.
+void read_json_errors(JsonValue json, LogId id, AtaCapture& capture) {
+    if (!json.exists()) {
+        return;
+    }
+    const bool summary = id.address == 0x01;
+    ata::ErrorLog log{.id = id,
+                      .ring = json_ring(json, summary ? 5 : 4, summary),
+                      .count = number_in<std::uint16_t>(json["count"])};
+    if (!log.count) {
+        capture.absent(id, Availability::unreadable, std::string(content_missing), json.line());
+        return;
+    }
+    std::uint32_t shown = 0;
+    for (const JsonValue row : json["table"].items()) {
+        const auto number = row["error_number"].as_signed();
+        const bool in_order = number && *number <= std::int64_t{*log.count} - shown && *number > -5;
+        auto entry = read_json_error(row);
+        const bool empty_slot = !summary && row.members().size() <= 2;
+        if (!in_order || (!entry && !empty_slot)) {
+            capture.unread(id, row.line());
+            continue;
+        }
+        const auto age = static_cast<std::uint32_t>(*log.count - *number);
+        if (const auto slot = number_in<std::uint16_t>(row["log_index"]); slot && age == 0) {
+            log.ring.index = *slot + 1U;
+        }
+        shown = age + 1;
+        if (entry) {
+            entry->age = age;
+            log.entries.push_back(std::move(*entry));
+        }
+    }
+    if (!summary && shown < log.ring.slots) {
+        log.slots_shown = shown;
+    }
+    std::reverse(log.entries.begin(), log.entries.end());
+    capture.present(id, json.line());
+    capture.records().error_logs.push_back(std::move(log));
+}
+
+void read_json_self_tests(JsonValue json, LogId id, AtaCapture& capture) {
+    if (!json.exists()) {
+        return;
+    }
+    if (!json["count"].exists() && !json["table"].exists()) {
+        capture.absent(id, Availability::unreadable, std::string(content_missing), json.line());
+        return;
+    }
+    const bool plain = id.address == 0x06;
+    ata::SelfTestLog log{.id = id, .ring = json_ring(json, plain ? 21 : 19, plain)};
+    for (const JsonValue row : json["table"].items()) {
+        ata::SelfTest test{.origin = origin_in(row)};
+        Needed needed;
+        needed.read(row["type"]["value"], test.type)
+            .read(row["status"]["value"], test.status)
+            .read(row["lifetime_hours"], test.hours);
+        if (const auto lba = row["lba"].as_unsigned()) {
+            test.lba = Lba{*lba};
+        }
+        if (needed.whole()) {
+            log.entries.push_back(test);
+        } else {
+            capture.unread(id, row.line());
+        }
+    }
+    std::reverse(log.entries.begin(), log.entries.end());
+    capture.present(id, json.line());
+    capture.records().self_test_logs.push_back(std::move(log));
+}
+
+std::optional<int> json_temperature(JsonValue value) {
+    const auto degrees = value.as_signed();
+    return degrees && *degrees >= -128 && *degrees <= 127
+               ? std::optional(static_cast<int>(*degrees))
+               : std::nullopt;
+}
+
+void read_json_state(JsonValue root, AtaCapture& capture) {
+    ata::Records& records = capture.records();
+    if (const JsonValue json = root["ata_smart_selective_self_test_log"]; json.exists()) {
+        capture.present(LogId::smart(0x09), json.line());
+        ata::SelectiveLog& log = records.selective.emplace();
+        log.version = number_in<std::uint16_t>(json["revision"]);
+        log.flags = number_in<std::uint16_t>(json["flags"]["value"]).value_or(0);
+        for (const JsonValue row : json["table"].items()) {
+            const Lba first{row["lba_min"].as_unsigned().value_or(0)};
+            const Lba last{row["lba_max"].as_unsigned().value_or(0)};
+            if (first.value != 0 || last.value != 0) {
+                log.spans.push_back({origin_in(row), first, last});
+            }
+        }
+    }
+    if (const JsonValue json = root["ata_sct_status"]; json.exists()) {
+        capture.present(LogId::smart(0xe0), json.line());
+        records.sct_status = {
+            .id = LogId::smart(0xe0),
+            .origin = origin_in(json),
+            .format = number_in<std::uint16_t>(json["format_version"]).value_or(0),
+            .state = number_in<std::uint8_t>(json["device_state"]["value"]),
+            .temperature = json_temperature(json["temperature"]["current"]),
+            .lifetime_min = json_temperature(json["temperature"]["lifetime_min"]),
+            .lifetime_max = json_temperature(json["temperature"]["lifetime_max"]),
+        };
+    }
+    if (const JsonValue json = root["seagate_farm_log"]["page_1_drive_information"];
+        json.exists()) {
+        capture.present(LogId::gpl(0xa6), json.line());
+        records.farm = {.origin = origin_in(json["poh"]),
+                        .serial = text_in(json["serial_number"]),
+                        .power_cycles = json["power_cycle_count"].as_unsigned()};
+        if (const auto hours = number_in<std::uint32_t>(json["poh"])) {
+            records.farm->power_on_hours = PowerOnHours(*hours);
+        }
+    }
+}
+
+void read_json_counters(JsonValue root, AtaCapture& capture) {
+    ata::Records& records = capture.records();
+    if (const JsonValue pages = root["ata_device_statistics"]["pages"]; pages.exists()) {
+        // smartctl falls back on the SMART command only where there is no GP directory.
+        const bool smart = capture.holds(LogId::smart(0x00)) && !capture.holds(LogId::gpl(0x00));
+        ata::Statistics& statistics = records.statistics.emplace();
+        statistics.id = smart ? LogId::smart(0x04) : LogId::gpl(0x04);
+        capture.present(statistics.id, pages.line());
+        for (const JsonValue page : pages.items()) {
+            const auto number = number_in<std::uint8_t>(page["number"]);
+            for (const JsonValue row : page["table"].items()) {
+                const auto offset = number_in<std::uint16_t>(row["offset"]);
+                if (const auto value = row["value"].as_signed(); value && number && offset) {
+                    statistics.values.push_back({origin_in(row), *number, *offset, *value});
+                }
+            }
+        }
+    }
+    const JsonValue defects = root["ata_pending_defects_log"];
+    if (const auto count = number_in<std::uint32_t>(defects["count"])) {
+        capture.present(LogId::gpl(0x0c), defects.line());
+        records.pending_defects = {.count = *count};
+        for (const JsonValue row : defects["table"].items()) {
+            ata::PendingDefect defect{.origin = origin_in(row)};
+            if (const auto hours = number_in<std::uint32_t>(row["power_on_hours"])) {
+                defect.hours = PowerOnHours(*hours);
+            }
+            if (Needed().read(row["lba"], defect.lba.value).whole()) {
+                records.pending_defects->entries.push_back(defect);
+            }
+        }
+    }
+    for (const JsonValue row : root["sata_phy_event_counters"]["table"].items()) {
+        ata::PhyCounter counter{.origin = origin_in(row),
+                                .saturated = row["overflow"].as_bool().value_or(false)};
+        if (Needed().read(row["id"], counter.id).read(row["value"], counter.value).whole()) {
+            capture.present(LogId::gpl(0x11), row.line());
+            records.phy_counters.push_back(counter);
+        }
+    }
+}
+
+bool is_ata_json(JsonValue root) {
+    const auto protocol = root["device"]["protocol"].as_string();
+    const auto members = root.members();
+    return protocol ? protocol == "ATA"
+                    : std::any_of(members.begin(), members.end(), [](const auto& member) {
+                          return member.first.starts_with("ata_");
+                      });
+}
+
+}  // namespace
+
+std::vector<Part> read_smartctl_json(const Input& input) {
+    std::vector<Part> parts;
+    for (const JsonValue root : input.json) {
+        if (!is_ata_json(root)) {
+            continue;
+        }
+        AtaCapture capture(part_of(root));
+        read_json_identity(root, capture);
+        read_json_attributes(root, capture);
+        const JsonValue directory = root["ata_log_directory"];
+        read_json_directory(directory, LogId::smart(0), "smart_dir_version", "smart_sectors",
+                            capture);
+        read_json_directory(directory, LogId::gpl(0), "gp_dir_version", "gp_sectors", capture);
+        read_json_errors(root["ata_smart_error_log"]["summary"], LogId::smart(0x01), capture);
+        read_json_errors(root["ata_smart_error_log"]["extended"], LogId::gpl(0x03), capture);
+        const JsonValue tests = root["ata_smart_self_test_log"];
+        read_json_self_tests(tests["standard"], LogId::smart(0x06), capture);
+        read_json_self_tests(tests["extended"], LogId::gpl(0x07), capture);
+        read_json_state(root, capture);
+        read_json_counters(root, capture);
+        for (const JsonValue message : root["smartctl"]["messages"].items()) {
+            capture.read_message(text_in(message["string"]), message.line());
+        }
+        if (auto part = std::move(capture).finish()) {
+            add_part(parts, std::move(*part), input);
+        }
+    }
+    return parts;
+}
+
+}  // namespace dw::dumps

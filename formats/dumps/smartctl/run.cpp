@@ -1,0 +1,142 @@
+#include "formats/dumps/smartctl/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "formats/base/text.hpp"
+#include "formats/base/utc.hpp"
+#include "formats/dumps/text/command_line.hpp"
+#include "formats/dumps/text/scanner.hpp"
+
+namespace dw::dumps {
+namespace {
+
+// "smartctl 7.4 2023-08-01 r5530 [...]", "smartctl pre-7.5 2024-...", "smartctl version 5.38".
+std::optional<std::string_view> version_in_banner(std::string_view line) {
+    Scanner scan(line);
+    if (line.front() != 's' || !scan.take("smartctl ")) {
+        return std::nullopt;
+    }
+    scan.take("version ");
+    const std::string_view version = scan.word();
+    Scanner number(version);
+    number.take("pre-");
+    return number.decimal() && number.take(".") ? std::optional(version) : std::nullopt;
+}
+
+bool names_windows(std::string_view platform) {
+    return contains(platform, "mingw") || contains(platform, "cygwin") ||
+           contains(platform, "-pc-w");
+}
+
+std::optional<int> month_number(std::string_view name) {
+    static constexpr std::array<std::string_view, 12> months{
+        "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+    const auto* found = std::find(months.begin(), months.end(), name);
+    return found == months.end() ? std::nullopt
+                                 : std::optional(static_cast<int>(found - months.begin()) + 1);
+}
+
+// Seconds since 1970 settle the zone that the printed time leaves open, if the two fit together.
+void read_json_time(JsonValue root, Part& part) {
+    const JsonValue stated = root["local_time"];
+    auto& time = part.evidence.acquisition.time;
+    time = parse_smartctl_time(stated["asctime"].as_string().value_or(""));
+    const auto seconds = fit<std::uint32_t>(stated["time_t"].as_unsigned()).value_or(0);
+    if (seconds == 0) {
+        if (names_windows(root["smartctl"]["platform_info"].as_string().value_or(""))) {
+            mark_windows_zone(part);
+        }
+        return;
+    }
+    const UtcTime exact{std::chrono::seconds(seconds)};
+    if (time && std::chrono::abs(time->clock - exact) > std::chrono::hours(14)) {
+        time.reset();
+        part.evidence.notices.push_back(
+            {.kind = Notice::Kind::readings_disagree,
+             .line = stated.line(),
+             .text = fmt::format("The dump states two times that no zone reconciles, {} and "
+                                 "\"{}\". Neither is used.",
+                                 to_readable(exact), stated["asctime"].as_string().value_or(""))});
+    } else {
+        time = StatedTime{.clock = exact, .zone = "UTC"};
+    }
+}
+
+}  // namespace
+
+std::vector<SmartctlRun> smartctl_runs(Lines lines) {
+    std::vector<SmartctlRun> runs;
+    std::size_t start = 0;
+    bool identified = false;
+    for (std::size_t at = 0; at < lines.size(); ++at) {
+        const std::string_view text = lines[at].text;
+        const auto version = version_in_banner(text);
+        const bool information = begins(text, "=== START OF INFORMATION SECTION");
+        if (runs.empty() || version || (information && identified)) {
+            if (!runs.empty()) {
+                runs.back().lines = lines.subspan(start, at - start);
+            }
+            start = at;
+            identified = false;
+            runs.push_back({.lines = lines.subspan(at),
+                            .tool = version ? fmt::format("smartctl {}", *version) : "smartctl"});
+            runs.back().windows = version && names_windows(text);
+            if (at > 0 && arguments_of(lines[at - 1].text, "smartctl")) {
+                runs.back().device = device_in(lines[at - 1].text);
+            }
+        }
+        identified = identified || information;
+    }
+    return runs;
+}
+
+Part part_of(const SmartctlRun& run) {
+    return {.tool = run.tool, .line = run.lines.front().number, .device = run.device};
+}
+
+std::optional<StatedTime> parse_smartctl_time(std::string_view text) {
+    Scanner scan(text);
+    scan.word();
+    const auto month = month_number(scan.word());
+    const auto day = fit<std::uint8_t>(scan.decimal());
+    const auto hour = fit<std::uint8_t>(scan.decimal());
+    const auto minute = scan.take(":") ? fit<std::uint8_t>(scan.decimal()) : std::nullopt;
+    const auto second = scan.take(":") ? fit<std::uint8_t>(scan.decimal()) : std::nullopt;
+    const auto year = fit<std::uint16_t>(scan.decimal());
+    if (!month || !day || !hour || !minute || !second || !year || *year < 1900) {
+        return std::nullopt;
+    }
+    const auto clock = utc_time(*year, *month, *day, *hour, *minute, *second);
+    if (!clock) {
+        return std::nullopt;
+    }
+    return StatedTime{.clock = *clock, .zone = std::string(scan.rest())};
+}
+
+void mark_windows_zone(Part& part) {
+    if (auto& time = part.evidence.acquisition.time; time && !time->zone.empty()) {
+        time->zone += " (Windows)";
+    }
+}
+
+bool is_smartctl_json(JsonValue root) {
+    return root["smartctl"].is_object() || root["json_format_version"].is_array();
+}
+
+Part part_of(JsonValue root) {
+    Part part{.tool = "smartctl",
+              .line = root.line(),
+              .device = std::string(root["device"]["info_name"].as_string().value_or(""))};
+    const auto version = root["smartctl"]["version"].items();
+    if (version.size() >= 2) {
+        part.tool += fmt::format(" {}.{}", version[0].as_unsigned().value_or(0),
+                                 version[1].as_unsigned().value_or(0));
+    }
+    read_json_time(root, part);
+    return part;
+}
+
+}  // namespace dw::dumps
