@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "analyzer/chronology/stamps.hpp"
+#include "analyzer/validate/ata_plausibility.hpp"
 
 namespace dw {
 namespace {
@@ -58,7 +59,7 @@ void keep_hours(Event& event, PowerOnHours least, PowerOnHours most) {
 }
 
 bool vouches_for_its_hour(const Event& event) {
-    return is_placed(event) && !event.repeat_of;
+    return is_placed(event) && !event.repeat_of && !is_filler_pattern(*event.hours.recorded);
 }
 
 void narrow_hours(std::vector<Node>& nodes, const NodeOrder& order,

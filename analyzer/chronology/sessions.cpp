@@ -31,6 +31,11 @@ std::optional<Moment> moment_of(const Event& event) {
     return Moment{*last, std::max(*last, before.value_or(*last))};
 }
 
+// A higher stamp that the error before had already reached may be left from an earlier power-on.
+Moment without_old_history(Moment later, Moment earlier) {
+    return later.highest > earlier.highest ? later : Moment{later.last, later.last};
+}
+
 // The hours that may lie between two errors.
 std::vector<PowerOnHours> hours_apart(const Event& earlier, const Event& later) {
     if (!is_placed(earlier) || !is_placed(later)) {
@@ -97,10 +102,11 @@ std::vector<Session> find_sessions(std::vector<Node>& nodes) {
             sessions.push_back({.first = moment->last});
         } else {
             const Moment earlier = *moment_of(nodes[*previous].event);
+            const Moment later = without_old_history(*moment, earlier);
             const auto spans = hours_apart(nodes[*previous].event, event);
-            if (spans.empty() || !fits_one_power_on(earlier, *moment, spans.front())) {
-                sessions.push_back({.first = moment->last,
-                                    .restart_shown = shows_restart(earlier, *moment, spans)});
+            if (spans.empty() || !fits_one_power_on(earlier, later, spans.front())) {
+                sessions.push_back(
+                    {.first = moment->last, .restart_shown = shows_restart(earlier, later, spans)});
             }
         }
         sessions.back().events.push_back(i);

@@ -1,0 +1,1 @@
+diskwitness_test(chronology dw_pipeline dw_exhibit)

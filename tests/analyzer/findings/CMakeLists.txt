@@ -1,0 +1,1 @@
+diskwitness_test(findings dw_pipeline dw_exhibit)
