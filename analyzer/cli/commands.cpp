@@ -13,6 +13,7 @@ const std::vector<Command>& commands() {
         import_command(),
         devices_command(),
         acquire_command(),
+        analyze_command(),
         verify_command(),
         keygen_command(),
         sign_command(),

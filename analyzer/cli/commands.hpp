@@ -15,6 +15,7 @@ namespace dw::cli {
 // Each is defined in the file of its name.
 [[nodiscard]] Command acquire_command();
 [[nodiscard]] Command devices_command();
+[[nodiscard]] Command analyze_command();
 [[nodiscard]] Command help_command();
 [[nodiscard]] Command import_command();
 [[nodiscard]] Command keygen_command();
