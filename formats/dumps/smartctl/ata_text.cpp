@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/ata/directory.hpp"
 #include "formats/base/text.hpp"
 #include "formats/dumps/smartctl/error_table.hpp"
 #include "formats/dumps/smartctl/rows.hpp"
@@ -86,16 +87,17 @@ public:
     }
 
     [[nodiscard]] std::optional<Part> finish(bool text_ends) && {
-        const std::optional<LogId> open = log_;
-        const Line* last = broken_ != nullptr ? broken_ : last_;
-        const bool ends = text_ends && last != nullptr;
-        const bool cut = ends && (broken_ != nullptr || more_expected() ||
-                                  (rows_read_ == 0 && open && last->end != Line::End::blank_line &&
-                                   stray_ == nullptr && is_table()));
-        close_section(ends ? last : nullptr);
-        if (cut) {
-            capture_.cut_off(last->end == Line::End::blank_line ? std::nullopt : open,
-                             last->number);
+        const Line* last = !text_ends ? nullptr : broken_ != nullptr ? broken_ : last_;
+        const bool inside = last != nullptr && last->end != Line::End::blank_line && is_table() &&
+                            (stray_ == nullptr || stray_->end == Line::End::nothing);
+        const std::optional<LogId> cut_log = inside ? log_ : std::nullopt;
+        const bool cut = last != nullptr &&
+                         (broken_ != nullptr || (inside && rows_read_ == 0) || more_expected());
+        close_section(last);
+        const auto& notices = capture_.evidence().notices;
+        const bool said = !notices.empty() && notices.back().kind == Notice::Kind::log_truncated;
+        if (cut && !said) {
+            capture_.cut_off(cut_log, last->number);
         }
         if (!capture_.holds(LogId::identify())) {
             capture_.records().identify.reset();
@@ -110,23 +112,29 @@ private:
     }
     [[nodiscard]] bool holds_events() const { return errors_ || rows_ == read_self_test_row; }
 
-    // Only -a and -x give identity, health and general values together. -x goes on to the phy
-    // counters, and -a at least to the self-tests.
+    // Only -a and -x give identity, health and general values together. Both go on to the
+    // self-tests, and -x to the phy counters. Publishers drop the lines on what a drive does not
+    // support.
     [[nodiscard]] bool more_expected() {
         const auto mentioned = [&](LogId log) {
             return find_log(capture_.evidence(), log) != nullptr;
         };
-        const bool everything = capture_.holds(LogId::identify()) && health_ && general_;
-        if (!everything) {
+        const auto awaited = [&](LogId log) {
+            return ata::listed_pages(capture_.records(), log) && !mentioned(log);
+        };
+        if (!capture_.holds(LogId::identify()) || !health_ || !general_) {
             return false;
         }
-        if (mentioned(LogId::gpl(0x00)) || mentioned(LogId::gpl(0x03))) {
-            return !mentioned(LogId::gpl(0x11));
-        }
         const bool in_self_tests =
-            rows_ == read_self_test_row && stray_ == nullptr && last_->end != Line::End::blank_line;
-        return !mentioned(LogId::smart(0x06)) ||
-               (in_self_tests && capture_.evidence().acquisition.time);
+            rows_ == read_self_test_row && last_->end != Line::End::blank_line;
+        return awaited(LogId::gpl(0x11)) || (in_self_tests && !ends_with_self_tests()) ||
+               (!mentioned(LogId::smart(0x06)) && !mentioned(LogId::gpl(0x07)));
+    }
+
+    // Up to 5.30, smartctl knew no selective log to print after the self-tests.
+    [[nodiscard]] bool ends_with_self_tests() const {
+        Scanner scan(capture_.tool());
+        return scan.take("smartctl 5.") && scan.decimal() <= 30U;
     }
 
     void after_row(const Line& line) {
@@ -152,8 +160,14 @@ private:
             capture_.absent(*log_, Availability::unreadable,
                             "smartctl could not read the list of its pages.", line.number);
             capture_.records().statistics.reset();
-        } else if (scan.take("Read Pending Defects log") && rows_read_ > 0) {
-            capture_.cut_off(log_, line.number);
+        } else if ((errors_ && scan.take("ATA_READ_LOG_EXT (addr=0x03") && rows_read_ > 0 &&
+                    !contains(line.text, "page=0,")) ||
+                   (scan.take("Read Pending Defects log") && rows_read_ > 0)) {
+            capture_.add({.kind = Notice::Kind::log_truncated,
+                          .log = log_,
+                          .line = line.number,
+                          .text = quoting_smartctl(line.text),
+                          .attributed_to = capture_.tool()});
         } else if (!capture_.read_message(line.text, line.number)) {
             return false;
         }
@@ -200,15 +214,16 @@ private:
     // What follows the last table is most likely a prompt or a note, so a line that is nothing
     // like a row counts as unread only once the table goes on after it.
     void read_stray(const Line& line) {
-        if (begins(line.text, "Num Test_Description") ||
+        if (begins(line.text, "Num Test_Description Status Remaining") ||
             (stray_ == nullptr && is_table() && looks_like_row(line.text))) {
             if (line.end == Line::End::nothing) {
                 broken_ = &line;
             } else {
                 capture_.unread(is_table() ? log_ : std::nullopt, line.number);
             }
-        } else if (stray_ == nullptr) {
-            stray_ = &line;
+        } else {
+            one_stray_ = stray_ == nullptr;
+            stray_ = one_stray_ ? &line : stray_;
         }
     }
 
@@ -258,7 +273,7 @@ private:
     void close_section(const Line* last) {
         const bool understood = errors_ ? errors_->understood() : rows_read_ > 0;
         const bool unread = holds_events() && !understood && stray_ != nullptr;
-        if (unread && stray_->end == Line::End::nothing) {
+        if (unread && last != nullptr && one_stray_) {
             capture_.cut_off(log_, stray_->number);
         } else if (unread) {
             capture_.unread(log_, stray_->number);
@@ -301,6 +316,7 @@ private:
     const Line* last_ = nullptr;    // the last line that was understood
     const Line* stray_ = nullptr;   // the first that was not, since then
     const Line* broken_ = nullptr;  // a row that the end of the file may have cut
+    bool one_stray_ = false;
     bool health_ = false;
     bool general_ = false;
 };

@@ -189,9 +189,11 @@ bool read_statistic_row(const Line& line, AtaCapture& capture) {
     if (!offset || scan.done()) {
         return false;
     }
-    if (value) {
-        made(capture.records().statistics)
-            .values.push_back({origin_of(line), *page, *offset, *value});
+    // Some drives list one page many times over, and smartctl prints it as often.
+    auto& values = made(capture.records().statistics).values;
+    if (value &&
+        (values.empty() || values.back().page != *page || values.back().offset < *offset)) {
+        values.push_back({origin_of(line), *page, *offset, *value});
     }
     return true;
 }

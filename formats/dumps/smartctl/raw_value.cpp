@@ -89,6 +89,9 @@ void read_raw_value(std::string_view printed, ata::Attribute& attribute) {
     }
     const auto first = scan.decimal();
     if (!first) {
+        if (const auto frost = scan.signed_decimal(); frost && *frost >= -128) {
+            attribute.raw = static_cast<std::uint8_t>(*frost);  // a temperature, in the low byte
+        }
         return;
     }
     if (scan.done()) {
