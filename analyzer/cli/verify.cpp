@@ -2,6 +2,8 @@
 
 #include "analyzer/cli/commands.hpp"
 #include "analyzer/cli/console.hpp"
+#include "analyzer/cli/input_options.hpp"
+#include "analyzer/cli/reproduce.hpp"
 #include "analyzer/cli/signing_options.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/signing/sealed_container.hpp"
@@ -39,7 +41,10 @@ Verification verify_path(const std::filesystem::path& path, const Trust& trust) 
 
 Exit run_verify(const Arguments& arguments) {
     const std::string path = arguments.operands().front();
-    const Verification result = verify_path(path, trust_from(arguments));
+    Verification result = verify_path(path, trust_from(arguments));
+    if (!arguments.values("reproduce").empty()) {
+        reproduce(path, arguments, result);
+    }
     print(describe(result, path));
     return static_cast<Exit>(verdict_of(result));
 }
@@ -62,7 +67,13 @@ Command verify_command() {
                      "diskwitness verify report/report.pdf --trust lab.pem",
                      "diskwitness verify report --trust lab.pem --reproduce exhibit.zip"},
         .operands = {.name = "PATH", .least = 1, .most = 1},
-        .options = trust_options(),
+        .options = joined({trust_options(),
+                           {{.name = "reproduce",
+                             .value = "INPUT",
+                             .help = "analyze this evidence again, and compare report.json; the "
+                                     "options below say how to read a loose dump",
+                             .takes_several = true}},
+                           input_options()}),
         .run = run_verify,
     };
 }
