@@ -19,7 +19,7 @@ void check_amend_output(const SealedItem& item, const Arguments& arguments) {
     }
     if (!item.is_folder() && !copy) {
         throw arguments.wrong("output",
-                              "is missing. A container is never rewritten, so name "
+                              "a container is never rewritten, so name "
                               "the copy that is to hold the addition");
     }
     if (copy) {

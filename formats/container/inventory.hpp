@@ -20,13 +20,13 @@ struct StoredExtent {
 };
 
 struct StoredLog {
-    LogRecord record;  // without its bytes
+    LogRecord record;  // its bytes go to the extents
     std::vector<StoredExtent> extents;
     std::vector<std::vector<StoredExtent>> other_reads;
 };
 
 struct StoredSource {
-    SourceFile record;                // without its content
+    SourceFile record;                // its content goes to the file
     std::optional<std::string> file;  // nothing if only its description was kept
 };
 

@@ -22,6 +22,7 @@ constexpr std::string_view recipe_text = R"text(How to check this {0}
 
 "diskwitness verify PATH --trust CERT.pem" makes every check below. You need not trust that
 program: openssl, sha256sum and a POSIX shell will do.
+
 {1}
 Every command must end with status 0.
 {2}

@@ -145,14 +145,28 @@ def test_a_container_packed_again_by_zip_still_verifies(verify, tool, made):
     ("exhibit/data/link", stat.S_IFLNK, "is a link"),
     ("other/file", stat.S_IFREG, "outside the container's folder"),
     ("exhibit/data/", stat.S_IFDIR, "hides data"),
+    ("exhibit/a message/", stat.S_IFDIR, "is an empty folder"),
 ])
 def test_a_member_that_no_container_has_is_refused(diskwitness, verify, made, name, kind, words):
     member = zipfile.ZipInfo(name)
     member.external_attr = (kind | 0o644) << 16
     with zipfile.ZipFile(pack("odd.zip", members_of(made / "exhibit.zip")), "a") as archive:
-        archive.writestr(member, "target")
+        archive.writestr(member, "" if "empty" in words else "target")
     assert words in verify("odd.zip", code=1).stdout
     assert words in diskwitness("analyze", "odd.zip", code=1).stderr
+
+
+@pytest.mark.parametrize("as_comment", [False, True])
+@pytest.mark.parametrize("with_true_offsets", [False, True])
+def test_a_second_archive_in_the_file_cannot_show_unzip_other_content(
+        verify, made, as_comment, with_true_offsets):
+    sound = (made / "exhibit.zip").read_bytes()
+    with open("two.zip", "w+b") as file:
+        file.write(sound if with_true_offsets else b"")
+        pack(file, {"bagit.txt": "other"})
+    second = Path("two.zip").read_bytes()[len(sound) if with_true_offsets else 0:]
+    Path("two.zip").write_bytes(sound[:-2] + struct.pack("<H", len(second) * as_comment) + second)
+    verify("two.zip", code=1)
 
 
 @pytest.mark.parametrize("stated, code, words", [
@@ -169,9 +183,11 @@ def test_a_member_is_never_unpacked_past_the_limit_or_its_stated_size(
 def test_what_is_no_whole_container_is_named_for_what_it_is(verify, made):
     Path("cut.zip").write_bytes((made / "exhibit.zip").read_bytes()[:3000])
     assert "cut short" in verify("cut.zip", code=1).stdout
+    Path("long.zip").write_bytes((made / "exhibit.zip").read_bytes() + b"\n")
+    assert "appended" in verify("long.zip", code=1).stdout
     assert "not an evidence container" in verify(pack("a.zip", {"a": "b"}), code=3).stderr
     many = pack("many.zip", {str(number): "" for number in range(5000)})
-    assert "the limit is 4,096" in verify(many, code=3).stderr
+    assert "limit of 4,096 files" in verify(many, code=3).stderr
     assert "name its folder" in verify(made / "report/report.txt", code=3).stderr
     verify("absent.zip", code=4)
 

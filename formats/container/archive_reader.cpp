@@ -1,75 +1,23 @@
-#include "formats/container/archive.hpp"
-
 #include <fmt/core.h>
 #include <sys/stat.h>
-#include <zip.h>
 
 #include <algorithm>
-#include <memory>
 #include <set>
-#include <tuple>
 #include <vector>
 
 #include "formats/base/failure.hpp"
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
+#include "formats/container/archive.hpp"
+#include "formats/container/libzip.hpp"
 #include "formats/container/manifest.hpp"
 
 namespace dw {
 namespace {
 
-using ZipHandle = std::unique_ptr<zip_t, decltype(&zip_discard)>;
-using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 using ZipFile = std::unique_ptr<zip_file_t, decltype(&zip_fclose)>;
 
-constexpr zip_uint16_t dos_epoch = (1U << 5U) | 1U;  // 1 January 1980
-constexpr unsigned unix_mode_shift = 16;
-constexpr zip_uint32_t deflate_level = 6;
-
-// libzip frees the source with the archive, so the archive takes a reference of its own.
-ZipHandle open_zip(const ZipSource& source, int flags, std::string& cause) {
-    zip_error_t error;
-    zip_error_init(&error);
-    ZipHandle zip(zip_open_from_source(source.get(), flags, &error), zip_discard);
-    if (zip) {
-        zip_source_keep(source.get());
-    }
-    cause = lower_case(zip_error_strerror(&error));
-    zip_error_fini(&error);
-    return zip;
-}
-
-ZipSource memory_source(ByteSpan bytes) {
-    return {zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), zip_source_free};
-}
-
-void check_zip_limits(std::string_view name, std::uint64_t members, std::uint64_t size) {
-    if (members > limits::members) {
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} holds {} files; the limit is {}.", name, grouped(members),
-                                  grouped(limits::members)));
-    }
-    if (size > limits::unpacked_size) {
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} holds more than the limit of {} MiB when unpacked.", name,
-                                  limits::unpacked_size / limits::mebibyte));
-    }
-}
-
-bool add_member(zip_t* zip, const std::string& path, const Bytes& content) {
-    zip_source_t* source = zip_source_buffer(zip, content.data(), content.size(), 0);
-    const zip_int64_t added = zip_file_add(zip, path.c_str(), source, ZIP_FL_ENC_GUESS);
-    if (added < 0) {
-        zip_source_free(source);
-        return false;
-    }
-    const auto index = static_cast<zip_uint64_t>(added);
-    // The DOS time is set directly, since zip_file_set_mtime follows the time zone.
-    return zip_file_set_dostime(zip, index, 0, dos_epoch, 0) == 0 &&
-           zip_set_file_compression(zip, index, ZIP_CM_DEFLATE, deflate_level) == 0 &&
-           zip_file_set_external_attributes(zip, index, 0, ZIP_OPSYS_UNIX,
-                                            (S_IFREG | 0644U) << unix_mode_shift) == 0;
-}
+constexpr std::size_t end_record_size = 22;  // with the count of members at 10
 
 struct ZipEntry {
     zip_uint64_t index = 0;
@@ -81,20 +29,27 @@ struct ZipEntry {
 class ArchiveReader {
 public:
     ArchiveReader(ByteSpan bytes, std::string_view name)
-        : name_(printable(name)), source_(memory_source(bytes)) {
-        std::string cause;
-        zip_ = open_zip(source_, ZIP_RDONLY, cause);
+        : bytes_(bytes), name_(printable(name)), source_(memory_source(bytes)) {
+        // Given two archives in one file, libzip and unzip may each read another. With the
+        // consistency check and no comment, libzip takes the record at the very end, as unzip does.
+        const ByteView end(bytes.last(std::min(bytes.size(), end_record_size)));
+        if (end.size() < end_record_size || !as_text(end.bytes()).starts_with("PK\x05\x06")) {
+            refuse_whole("it was cut short, or something was appended");
+        }
+        check_zip_limits(name_, end.u16(10), 0);
+        zip_ = open_zip(source_, ZIP_RDONLY | ZIP_CHECKCONS, inconsistency_);
         if (zip_) {
+            int comment = 0;
+            zip_get_archive_comment(zip_.get(), &comment, ZIP_FL_ENC_RAW);
+            inconsistency_ = comment == 0 ? "" : "something was appended as its comment";
             return;
         }
-        // A container's first member is its VERIFY.txt, and the name follows a 30-byte header.
-        if (contains(as_text(bytes).substr(0, 128), instructions_file)) {
-            throw Failure(
-                FailureKind::altered,
-                fmt::format("{} is a container that was cut short or damaged ({}).", name_, cause));
+        // Opened all the same, in the hope of naming the member at fault.
+        std::string cause;
+        zip_ = open_zip(source_, ZIP_RDONLY, cause);
+        if (!zip_) {
+            refuse_whole(cause);
         }
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} cannot be read as a ZIP file ({}).", name_, cause));
     }
 
     Archive read() {
@@ -117,10 +72,34 @@ public:
                 archive.members.emplace(path.substr(prefix.size()), content_of(entry));
             }
         }
+        for (const ZipEntry& entry : entries) {
+            if (entry.path.ends_with('/')) {
+                const std::string folder = entry.path.substr(prefix.size());
+                const auto first = archive.members.lower_bound(folder);
+                refuse_if(first == archive.members.end() || !first->first.starts_with(folder),
+                          entry, "is an empty folder");
+            }
+        }
+        if (!inconsistency_.empty()) {
+            refuse_whole(inconsistency_);
+        }
         return archive;
     }
 
 private:
+    // Members' names stand in the clear, and a container's first is its VERIFY.txt.
+    [[noreturn]] void refuse_whole(std::string_view cause) const {
+        const std::string_view text = as_text(bytes_);
+        if (contains(text.substr(0, 128), instructions_file) || contains(text, "/bagit.txt")) {
+            throw Failure(FailureKind::altered,
+                          fmt::format("{} is an altered or damaged container: {}.", name_, cause));
+        }
+        throw Failure(FailureKind::unusable,
+                      fmt::format("{} is not an evidence container. If it is a ZIP file of dumps, "
+                                  "unpack it and name what it holds.",
+                                  name_));
+    }
+
     void refuse_if(bool faulty, const ZipEntry& entry, std::string_view cause) const {
         if (faulty) {
             throw Failure(FailureKind::altered, fmt::format("{}: the member {} {}.", name_,
@@ -188,7 +167,9 @@ private:
         return content;
     }
 
+    ByteSpan bytes_;
     std::string name_;
+    std::string inconsistency_;
     ZipSource source_;
     ZipHandle zip_{nullptr, zip_discard};
 };
@@ -197,39 +178,6 @@ private:
 
 bool looks_like_zip(ByteSpan bytes) {
     return as_text(bytes).starts_with("PK\x03\x04");
-}
-
-Bytes write_archive(const Archive& archive) {
-    std::uint64_t total = 0;
-    for (const auto& member : archive.members) {
-        total += member.second.size();
-    }
-    check_zip_limits("The container", archive.members.size(), total);
-
-    std::string cause;
-    const auto require = [&](bool done) {
-        if (!done) {
-            throw Failure(FailureKind::io, "The container could not be packed: " + cause + ".");
-        }
-    };
-    const ZipSource source = memory_source({});
-    ZipHandle zip = open_zip(source, ZIP_TRUNCATE, cause);
-    require(zip != nullptr);
-    cause = "libzip ran out of memory, or refused a name";
-    for (const auto& [path, content] : archive.members) {
-        require(add_member(zip.get(), archive.top + "/" + path, content));
-    }
-    require(zip_close(zip.get()) == 0);
-    std::ignore = zip.release();  // zip_close has freed it
-
-    zip_stat_t status;
-    zip_stat_init(&status);
-    require(zip_source_stat(source.get(), &status) == 0 && zip_source_open(source.get()) == 0);
-    Bytes bytes(status.size);
-    require(zip_source_read(source.get(), bytes.data(), bytes.size()) ==
-            static_cast<zip_int64_t>(bytes.size()));
-    zip_source_close(source.get());
-    return bytes;
 }
 
 Archive read_archive(ByteSpan zip, std::string_view name) {
