@@ -1,5 +1,5 @@
 pkg_check_modules(typesetting REQUIRED cairo-pdf cairo-png pangocairo)
-diskwitness_library(report dw_inspect dw_io dw_model dw_signing $<TARGET_NAME_IF_EXISTS:dw_pipeline>)
+diskwitness_library(report dw_inspect dw_io dw_model dw_signing dw_pipeline)
 target_include_directories(dw_report SYSTEM PRIVATE ${typesetting_INCLUDE_DIRS})
 target_link_libraries(dw_report PRIVATE ${typesetting_LINK_LIBRARIES})
 set(DISKWITNESS_FONT_PACKAGES fonts-noto-core fonts-noto-mono fonts-noto-cjk

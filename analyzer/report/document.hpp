@@ -45,8 +45,20 @@ struct Fields {
     std::vector<Field> rows;
 };
 
+// "Label: value; Label: value", for where a row for each would run to many pages.
+[[nodiscard]] inline std::string run_in(const Fields& fields, std::string_view separator) {
+    std::string text;
+    for (const Field& field : fields.rows) {
+        text.append(text.empty() ? "" : separator)
+            .append(field.label)
+            .append(": ")
+            .append(field.value);
+    }
+    return text;
+}
+
 struct Column {
-    enum class Kind : std::uint8_t { text, number, code, prose };  // prose takes the spare width
+    enum class Kind : std::uint8_t { text, number, code, prose };  // prose wraps first
     std::string_view title;
     Kind kind = Kind::text;
     bool code_detail = false;  // a detail of one word is a hash, or bytes
@@ -164,7 +176,7 @@ struct Section {
 
 struct Answer {
     std::string_view question;
-    std::vector<Paragraph> paragraphs;
+    std::vector<Paragraph> paragraphs;  // set after the bullets
     Bullets bullets;
 };
 

@@ -15,6 +15,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("DISKWITNESS_BIN", ROOT / "build" / "bin")).resolve()
 
+pytest_plugins = ["reports"]
+
 
 class Program:
     """Runs a program, and fails the test unless it exits with `code` (None accepts any)."""

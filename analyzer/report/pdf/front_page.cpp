@@ -51,13 +51,14 @@ Strip set_answer(const Answer& answer, const Style& body, double width) {
     const double padding = body.leading / 2;
     const double measure = width - label_column;
     Strip words;
-    for (const Paragraph& paragraph : answer.paragraphs) {
-        words.add(Text(paragraph.text, body, paragraph.lead).set(label_column, measure),
-                  words.height + (words.height > 0 ? 3 : 0));
-    }
+
     for (const Paragraph& item : answer.bullets.items) {
         words.add(set_bullet(item, body, label_column, measure),
                   words.height + (words.height > 0 ? 2 : 0));
+    }
+    for (const Paragraph& paragraph : answer.paragraphs) {
+        words.add(Text(paragraph.text, body, paragraph.lead).set(label_column, measure),
+                  words.height + (words.height > 0 ? 3 : 0));
     }
     Strip strip;
     strip.add(piece_of(line_shape({0, 0}, {width, 0}, colour::rule)));
@@ -73,8 +74,8 @@ Strip set_answer(const Answer& answer, const Style& body, double width) {
 
 std::vector<Strip> set_front_page(const Document& document, ByteSpan logo, double width,
                                   double height) {
-    constexpr std::array<Style, 3> bodies{
-        {style::body, {Face::serif, 9, 12.8}, {Face::serif, 8.4, 11.4}}};
+    constexpr std::array<Style, 3> bodies{{style::body, style::resized(style::body, 9, 12.8),
+                                           style::resized(style::body, 8.4, 11.4)}};
     const Strip title = set_title(document, logo, width);
     std::vector<Strip> strips;
     for (const Style& body : bodies) {

@@ -18,16 +18,6 @@ Strip set_label(const Label& label) {
     return text.set(label.baseline.x - before, width);
 }
 
-// "Label value · label value", for entries, where a row for each would run to many pages.
-std::string run_in(const Fields& fields) {
-    std::string text;
-    for (const Field& field : fields.rows) {
-        text.append(text.empty() ? "" : "\u00a0 \u00b7\u00a0 ").append(field.label);
-        text.append(":\u00a0").append(field.value);
-    }
-    return text;
-}
-
 }  // namespace
 
 Strip set_bullet(const Paragraph& item, const Style& style, double left, double width) {
@@ -39,9 +29,10 @@ Strip set_bullet(const Paragraph& item, const Style& style, double left, double 
 }
 
 Strip& Galley::add(Strip strip, double space_before) {
+    after_paragraph_ = false;
     // What follows a heading sits close to it.
     const bool held = !strips_.empty() && strips_.back().keep_with_next;
-    strip.space_before = held ? std::min(space_before, 6.0) : space_before;
+    strip.space_before = held ? std::min(space_before, 7.0) : space_before;
     return strips_.emplace_back(std::move(strip));
 }
 
@@ -65,10 +56,12 @@ void Galley::operator()(const Paragraph& paragraph) {
     Strip& strip =
         add(Text(paragraph.text, style::body, paragraph.lead).set(0, width_), block_space);
     strip.keep_with_next = paragraph.text.ends_with(':');
+    after_paragraph_ = true;
 }
 
 void Galley::operator()(const Note& note) {
-    add(Text(note.text, style::label).set(0, width_), 6);
+    strips_.back().keep_with_next = true;  // a note explains what stands above it
+    add(Text(note.text, style::note).set(0, width_), 6);
 }
 
 void Galley::operator()(const Heading& heading) {
@@ -93,6 +86,10 @@ void Galley::operator()(const Fields& fields) {
 }
 
 void Galley::operator()(const Table& table) {
+    // The words that introduce a table stay with it.
+    if (after_paragraph_) {
+        strips_.back().keep_with_next = true;
+    }
     add_all(set_table(table, width_), 11);
 }
 
@@ -105,7 +102,7 @@ void Galley::operator()(const Chart& chart) {
     for (const Label& label : drawing.labels) {
         strip.add(set_label(label), label.baseline.y - baseline_of(style::small));
     }
-    strip.add(Text(chart.caption, style::label, chart.name + ".").set(0, width_),
+    strip.add(Text(chart.caption, style::note, chart.name + ".").set(0, width_),
               drawing.height + 3);
     strip.height += 4;
     add(std::move(strip), 12);
@@ -114,22 +111,21 @@ void Galley::operator()(const Chart& chart) {
 void Galley::operator()(const Card& card) {
     Strip title;
     title.add(piece_of(line_shape({0, 0}, {width_, 0}, colour_of(card.tone), 0.9)));
-    title.add(Text(card.title, style::heading).set(0, width_), 5);
-    title.add(
-        piece_of(marker_shape({3, title.height + style::column.leading / 2}, card.tone, 2.7)));
+    const double tag = title.add(Text(card.title, style::heading).set(0, width_), 5);
+    title.add(piece_of(marker_shape({3, tag + style::column.leading / 2}, card.tone, 2.7)));
     title.add(Text(card.tag, style::coloured(style::column, colour_of(card.tone))).set(10, width_),
-              title.height);
+              tag);
     add(std::move(title), 16).keep_with_next = true;
     for (const Card::Statement& statement : card.statements) {
         Strip strip = Text(statement.text, style::body).set(0, width_);
         strip.add(Text(statement.basis, style::small).set(0, width_), strip.height + 1);
-        add(std::move(strip), 4).keep_with_next = &statement == &card.statements.back();
+        add(std::move(strip), 6).keep_with_next = &statement == &card.statements.back();
     }
     Strip fields;
     for (const Field& field : card.fields.rows) {
         fields.add(set_field(field, 1.5), fields.height);
     }
-    add(std::move(fields), 4);
+    add(std::move(fields), 6);
 }
 
 void Galley::operator()(const Shell& shell) {
@@ -154,12 +150,14 @@ void Galley::operator()(const Blanks& blanks) {
 }
 
 void Galley::operator()(EntryList /*here*/) {
+    strips_.back().keep_with_next = true;
     for (const Entry& entry : document_.entries) {
         if (!entry.adds_to_row) {
             continue;
         }
         Strip strip = Text(entry.title, style::strong).set(0, width_);
-        strip.add(Text(run_in(entry.fields), style::small).set(0, width_), strip.height + 1);
+        strip.add(Text(run_in(entry.fields, "\u00a0 \u00b7  "), style::small).set(0, width_),
+                  strip.height + 1);
         add(std::move(strip), 12).keep_with_next = !entry.commands.rows.empty();
         if (!entry.commands.rows.empty()) {
             add_all(set_table(entry.commands, width_, true), 4);

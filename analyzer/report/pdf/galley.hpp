@@ -38,6 +38,7 @@ private:
     const Document& document_;
     double width_;
     std::vector<Strip> strips_;
+    bool after_paragraph_ = false;
 };
 
 [[nodiscard]] Strip set_bullet(const Paragraph& item, const Style& style, double left,

@@ -40,7 +40,8 @@ public:
             }
             strip.head = head;
             // Neither the first row nor the last stands alone on a page.
-            strip.keep_with_next = !last && (dense_ || i == 0 || i + 2 == cells_.size());
+            strip.keep_with_next = !last && (cells_.size() <= most_rows_kept_whole || i == 0 ||
+                                             i + 2 == cells_.size());
             strips.push_back(std::move(strip));
         }
         return strips;
@@ -48,7 +49,7 @@ public:
 
 private:
     using Lines = std::vector<Text>;
-    static constexpr double gap = 10;
+    static constexpr std::size_t most_rows_kept_whole = 7;
 
     [[nodiscard]] double padding() const { return dense_ ? 0.6 : 3.4; }
 
@@ -66,45 +67,52 @@ private:
     }
 
     void measure(const Lines& lines, std::size_t column) {
-        if (table_.columns[column].kind != Column::Kind::prose) {
-            for (const Text& line : lines) {
-                widths_[column] = std::max(widths_[column], line.width() + 0.1);
-            }
+        for (const Text& line : lines) {
+            widths_[column] = std::max(widths_[column], line.width() + 0.1);
         }
     }
 
-    // A title may wrap between its words. The prose column takes what the others leave.
-    void fit() {
-        const double room = width_ - left_ - gap * static_cast<double>(widths_.size() - 1);
-        std::optional<std::size_t> prose;
-        for (std::size_t i = 0; i < widths_.size(); ++i) {
-            const Text& title = titles_.emplace_back(table_.columns[i].title, style::column);
-            double needed = title.width();
-            if (needed > widths_[i] && widths_.size() > 5 && !dense_) {
-                needed = 0;
-                for (const std::string_view word : split(table_.columns[i].title, ' ')) {
-                    needed = std::max(needed, Text(word, style::column).width());
-                }
+    // In a table of many columns, a title may wrap between its words.
+    void make_room_for_title(std::size_t column) {
+        const std::string_view title = table_.columns[column].title;
+        double needed = titles_.emplace_back(title, style::column).width();
+        if (needed > widths_[column] && widths_.size() > 5) {
+            needed = 0;
+            for (const std::string_view word : split(title, ' ')) {
+                needed = std::max(needed, Text(word, style::column).width());
             }
-            widths_[i] = std::max(widths_[i], needed + 0.1);
+        }
+        widths_[column] = std::min(width_, std::max(widths_[column], needed + 0.1));
+    }
+
+    // Prose gives way first. Spare width goes between the columns, except in dense tables, which
+    // come in series and should line up with each other.
+    void fit() {
+        std::size_t prose = 0;
+        for (std::size_t i = 0; i < widths_.size(); ++i) {
+            make_room_for_title(i);
             prose = table_.columns[i].kind == Column::Kind::prose ? i : prose;
         }
-        const auto used = [&] { return std::accumulate(widths_.begin(), widths_.end(), 0.0); };
-        const double reserved = prose ? room * 0.3 - widths_[*prose] : 0;
-        for (double& column : widths_) {
-            column = std::min(column, room);
-        }
-        while (used() + reserved > room) {
+        const auto gaps = static_cast<double>(widths_.size() - 1);
+        const auto spare = [&] {
+            return width_ - std::accumulate(widths_.begin(), widths_.end(), left_ + gap_ * gaps);
+        };
+        widths_[prose] = std::min(widths_[prose], std::max(width_ * 0.3, widths_[prose] + spare()));
+        while (spare() < -0.01) {
             *std::ranges::max_element(widths_) -= 1;
         }
-        widths_[prose.value_or(0)] += room - used();
+        if (!dense_ && gaps > 0) {
+            gap_ += std::min(spare() / gaps, 44.0);
+        }
+        const bool ends_in_text = table_.columns.back().kind == Column::Kind::text;
+        widths_[ends_in_text && !dense_ ? widths_.size() - 1 : prose] += spare();
     }
 
     [[nodiscard]] Strip set_in_column(const Text& text, std::size_t column) const {
         const auto before = widths_.begin() + static_cast<std::ptrdiff_t>(column);
         const double x = std::accumulate(widths_.begin(), before, left_);
         const bool number = table_.columns[column].kind == Column::Kind::number;
-        return text.set(x + gap * static_cast<double>(column), widths_[column],
+        return text.set(x + gap_ * static_cast<double>(column), widths_[column],
                         number ? Align::right : Align::left);
     }
 
@@ -153,6 +161,7 @@ private:
     double width_;
     bool dense_;
     double left_ = 0;
+    double gap_ = 10;
     std::vector<double> widths_;
     std::vector<Text> titles_;
     std::vector<std::vector<Lines>> cells_;

@@ -44,16 +44,30 @@ void set_font(PangoLayout* layout, const Style& style) {
     pango_font_description_free(font);
 }
 
+// No line ends between a time and its zone, or within a log's name or a reference.
+void forbid_breaks(PangoAttrList* list, std::string_view text) {
+    constexpr std::size_t shortest_that_wraps = 40;
+    if (text.size() < shortest_that_wraps) {
+        return;
+    }
+    for (const std::string_view bond :
+         {" UTC", "(Finding ", "ection ", "smart:", "gpl:", "nvme:"}) {
+        for (std::size_t at = 0; (at = text.find(bond, at)) != std::string_view::npos; ++at) {
+            PangoAttribute* const whole = pango_attr_allow_breaks_new(FALSE);
+            whole->start_index = static_cast<guint>(at);
+            whole->end_index = static_cast<guint>(at + bond.size() + 1);
+            pango_attr_list_insert(list, whole);
+        }
+    }
+}
+
 // A hyphen put into a hash or a serial number would read as part of it, and ligatures defeat
 // some readers' search.
-void set_attributes(PangoLayout* layout, const Style& style, std::size_t bold_bytes) {
+void set_attributes(PangoLayout* layout, std::string_view text, std::size_t bold_bytes) {
     PangoAttrList* const list = pango_attr_list_new();
     pango_attr_list_insert(list, pango_attr_insert_hyphens_new(FALSE));
     pango_attr_list_insert(list, pango_attr_font_features_new("liga=0"));
-    if (style.tracking > 0) {
-        pango_attr_list_insert(
-            list, pango_attr_letter_spacing_new(pango_units_from_double(style.tracking)));
-    }
+    forbid_breaks(list, text);
     if (bold_bytes > 0) {
         PangoAttribute* const bold = pango_attr_weight_new(PANGO_WEIGHT_BOLD);
         bold->end_index = static_cast<guint>(bold_bytes);
@@ -84,14 +98,23 @@ void spell_missing_characters(PangoLayout* layout, const std::string& text) {
     set_text(layout, spelled);
 }
 
-std::string with_curled_apostrophes(std::string text) {
-    for (std::size_t at = 1; (at = text.find('\'', at)) != std::string::npos; ++at) {
-        const std::string_view after = std::string_view(text).substr(at + 1, 2);
-        if (after == "s " || (text[at - 1] == 's' && after.starts_with(' '))) {
-            text.replace(at, 1, "\u2019");
+// Only possessives and balanced quotations: any other mark may be part of a name.
+std::string with_curled_quotes(std::string_view text) {
+    const bool balanced = std::ranges::count(text, '"') % 2 == 0;
+    bool open = false;
+    std::string curled;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const std::string_view around = at > 0 ? text.substr(at - 1, 4) : "";
+        if (text[at] == '"' && balanced) {
+            open = !open;
+            curled += open ? "\u201c" : "\u201d";
+        } else if (text[at] == '\'' && (around.ends_with("'s ") || around.starts_with("s' "))) {
+            curled += "\u2019";
+        } else {
+            curled += text[at];
         }
     }
-    return text;
+    return curled;
 }
 
 void set_colour(cairo_t* canvas, Colour colour) {
@@ -156,7 +179,7 @@ Text::Text(std::string_view text, const Style& style, std::string_view bold_lead
         return;
     }
     const auto shown = [&](std::string_view raw) {
-        return style.face == Face::serif ? with_curled_apostrophes(printable(raw)) : printable(raw);
+        return style.prose ? with_curled_quotes(printable(raw)) : printable(raw);
     };
     const std::string lead = shown(bold_lead);
     const std::string whole = lead + (lead.empty() ? "" : " ") + shown(text);
@@ -165,7 +188,7 @@ Text::Text(std::string_view text, const Style& style, std::string_view bold_lead
     pango_layout_set_auto_dir(layout, FALSE);
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
     set_font(layout, style);
-    set_attributes(layout, style, lead.size());
+    set_attributes(layout, whole, lead.size());
     set_text(layout, whole);
     spell_missing_characters(layout, whole);
 }

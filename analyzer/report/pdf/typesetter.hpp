@@ -44,7 +44,7 @@ struct Style {
     double leading = 11;
     Colour colour = colour::ink;
     bool bold = false;
-    double tracking = 0;
+    bool prose = false;  // gets curled quotes, which a name or a value must not
 };
 
 // Text shaped by pango, in whatever script, and made `printable` first. Each thread loads its

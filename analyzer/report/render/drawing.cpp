@@ -114,6 +114,7 @@ private:
     }
 
     void draw_bars(const Chart::Lane& lane) {
+        has_bars_ = true;
         constexpr int bars = 72;
         constexpr double tallest = 34;
         std::map<int, std::uint64_t> counts;
@@ -173,6 +174,11 @@ private:
             label({x, y_ + 12}, tick.label, colour::quiet);
         }
         label({x_of(0.5), y_ + 24}, chart_.axis, colour::quiet);
+        if (!counts_.empty()) {
+            drawing_.labels.push_back({{0, y_ + 24},
+                                       has_bars_ ? "Bars count events; the tallest is numbered."
+                                                 : "A number counts the events at a mark."});
+        }
         drawing_.height = y_ + 28;
     }
 
@@ -180,6 +186,7 @@ private:
     double width_;
     double y_ = 0;
     std::vector<Point> counts_;  // the marks that have a number above them
+    bool has_bars_ = false;
     Drawing drawing_;
 };
 

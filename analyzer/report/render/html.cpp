@@ -160,10 +160,10 @@ private:
         put("<p>{}</p>\n", document_.introduction);
         for (const Answer& answer : document_.answers) {
             put("<div class=\"answer\"><h2>{}</h2><div>\n", answer.question);
+            (*this)(answer.bullets);
             for (const Paragraph& paragraph : answer.paragraphs) {
                 (*this)(paragraph);
             }
-            (*this)(answer.bullets);
             put("</div></div>\n");
         }
         put("</header>\n<nav aria-label=\"Contents\">\n<a href=\"#summary\"><span></span> "

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "formats/base/text.hpp"
 
 namespace dw::doc {
@@ -25,7 +27,7 @@ public:
     void operator()(const Fields& fields) { page_.fields(fields); }
     void operator()(const Table& table) { page_.table(table); }
 
-    void operator()(const Heading& heading) { page_.wrapped("  ## ", heading.text); }
+    void operator()(const Heading& heading) { write_heading(heading.text); }
 
     void operator()(const Bullets& bullets) {
         for (const Paragraph& item : bullets.items) {
@@ -41,17 +43,17 @@ public:
     }
 
     void operator()(const Card& card) {
-        page_.wrapped("  ## ", card.title);
-        page_.wrapped(inset, "[" + card.tag + "]");
+        write_heading(card.title);
+        page_.wrapped(margin, "[" + card.tag + "]");
         for (const Card::Statement& statement : card.statements) {
             page_.skip();
-            page_.wrapped(inset, statement.text);
+            page_.wrapped(margin, statement.text);
             if (!statement.basis.empty()) {
                 page_.wrapped(inset, statement.basis);
             }
         }
         page_.skip();
-        page_.fields(card.fields, inset);
+        page_.fields(card.fields);
     }
 
     // A command is never wrapped: it must survive being pasted.
@@ -74,19 +76,25 @@ public:
             if (!entry.adds_to_row) {
                 continue;
             }
-            page_.wrapped("  ## ", entry.title);
-            page_.fields(entry.fields, inset);
+            write_heading(entry.title);
+            page_.wrapped(margin, run_in(entry.fields, "; "));
             page_.skip();
             if (!entry.commands.rows.empty()) {
-                page_.table(entry.commands, inset);
+                page_.table(entry.commands);
                 page_.skip();
             }
         }
     }
 
 private:
+    void write_heading(const std::string& text) {
+        page_.wrapped(margin, text);
+        page_.line(
+            std::string(margin, ' ').append(std::min(text.size(), TextPage::width - margin), '~'));
+    }
+
     static constexpr std::size_t margin = TextPage::margin;
-    static constexpr std::size_t inset = 5;
+    static constexpr std::size_t inset = 4;
     TextPage& page_;
     const Document& document_;
 };
@@ -117,11 +125,11 @@ void write_front(TextPage& page, const Document& document) {
 void write_answer(TextPage& page, const Answer& answer) {
     page.skip();
     page.line(answer.question);
-    for (const Paragraph& paragraph : answer.paragraphs) {
-        page.wrapped(TextPage::margin, with_lead(paragraph));
-    }
     for (const Paragraph& item : answer.bullets.items) {
         page.wrapped("  * ", with_lead(item));
+    }
+    for (const Paragraph& paragraph : answer.paragraphs) {
+        page.wrapped(TextPage::margin, with_lead(paragraph));
     }
 }
 

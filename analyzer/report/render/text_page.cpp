@@ -29,10 +29,17 @@ public:
         }
         for (const Row& row : table.rows) {
             std::vector<std::string>& cells = cells_.emplace_back();
+            std::vector<std::string>& codes = codes_.emplace_back();
             for (std::size_t i = 0; i < row.cells.size(); ++i) {
                 std::string& text = cells.emplace_back(printable(row.cells[i].text));
-                if (!row.cells[i].detail.empty()) {
-                    text.append(text.empty() ? "" : "\n") += printable_lines(row.cells[i].detail);
+                for (std::string_view rest = row.cells[i].detail; !rest.empty();) {
+                    const std::string line = printable(rest.substr(0, rest.find('\n')));
+                    rest.remove_prefix(std::min(rest.size() - 1, rest.find('\n')) + 1);
+                    if (is_code(table.columns[i], line)) {
+                        codes.push_back(line);
+                    } else {
+                        text.append(text.empty() ? "" : "\n").append(line);
+                    }
                 }
                 widths_[i] = std::max(widths_[i], widest_line(text));
             }
@@ -46,7 +53,7 @@ public:
             titles.emplace_back(column.title);
         }
         write_cells(page, titles);
-        page.line(std::string(indent_, ' ').append(below_ ? room() : used(), '-'));
+        page.line(std::string(indent_, ' ').append(full_width() ? room() : used(), '-'));
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             if (cells_[i].empty()) {
                 page.wrapped(std::string(indent_, ' ') + "... ", table_.rows[i].across);
@@ -54,7 +61,10 @@ public:
                 write_cells(page, cells_[i]);
                 write_below(page, cells_[i]);
             }
-            if (below_) {
+            for (const std::string& code : codes_[i]) {
+                page.wrapped(indent_ + 12, code);
+            }
+            if (full_width()) {
                 page.skip();
             }
         }
@@ -62,6 +72,10 @@ public:
 
 private:
     [[nodiscard]] std::size_t room() const { return TextPage::width - indent_; }
+
+    [[nodiscard]] bool full_width() const {
+        return below_ || std::ranges::any_of(table_.columns, &Column::code_detail);
+    }
 
     [[nodiscard]] std::size_t used() const {
         const std::size_t gaps = widths_.size() - (below_ ? 2 : 1);
@@ -75,7 +89,7 @@ private:
             const auto at = static_cast<std::size_t>(prose - table_.columns.begin());
             const std::size_t excess = used() - room();
             const bool readable = widths_[at] >= excess + narrowest_prose;
-            widths_[at] = readable && !prose->code_detail ? widths_[at] - excess : 0;
+            widths_[at] = readable ? widths_[at] - excess : 0;
             if (widths_[at] == 0) {
                 below_ = at;
             }
@@ -118,6 +132,7 @@ private:
     const Table& table_;
     std::size_t indent_;
     std::vector<std::vector<std::string>> cells_;
+    std::vector<std::vector<std::string>> codes_;  // hashes, which are too wide for any column
     std::vector<std::size_t> widths_;
     std::optional<std::size_t> below_;
 };
@@ -132,14 +147,6 @@ void place_label(std::string& line, std::size_t centre, std::string_view label) 
 }
 
 }  // namespace
-
-std::string printable_lines(std::string_view text) {
-    std::string shown;
-    for (const std::string_view line : split(text, '\n')) {
-        shown.append(shown.empty() ? "" : "\n").append(printable(line));
-    }
-    return shown;
-}
 
 void TextPage::wrapped(std::string_view opening, std::string_view text) {
     const std::string shown = printable(text);

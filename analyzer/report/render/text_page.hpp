@@ -30,7 +30,4 @@ private:
     std::string text_;
 };
 
-// `printable`, line by line, for a cell's detail.
-[[nodiscard]] std::string printable_lines(std::string_view text);
-
 }  // namespace dw::doc

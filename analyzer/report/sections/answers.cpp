@@ -132,37 +132,75 @@ Answer what_changed(const Analysis& analysis) {
     return answer;
 }
 
+// A bare title such as "The drive was sent a command to erase data" would mislead on its own.
+std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group) {
+    const std::vector<Event>& events = analysis.chronology.events;
+    std::uint32_t last = 0;
+    std::vector<std::string> refused;
+    for (const Finding* finding : group.findings) {
+        const auto failed_there = [&](std::uint32_t index) {
+            const Command* const command = failing_command(events[index]);
+            return command != nullptr &&
+                   contains(finding->text, fmt::format(" {},", command->name));
+        };
+        if (!finding->events.empty()) {
+            last = std::max(last, std::ranges::max(finding->events));
+            if (std::ranges::all_of(finding->events, failed_there)) {
+                refused.emplace_back(failing_command(events[finding->events.front()])->name);
+            }
+        }
+    }
+    std::string text = "This shows an attempt, not a result";
+    text += refused.empty() ? "." : fmt::format(": {} ended in an error.", listed(refused));
+    const Calendar& calendar = events.at(last).calendar;
+    if (calendar.latest && !calendar.latest_from_anchor) {
+        append(text, fmt::format("It was no later than {}.", day_text(*calendar.latest)));
+    }
+    return text;
+}
+
+std::string gist_of(const Analysis& analysis, const FindingGroup& group) {
+    if (group.rule->weight != FindingRule::Weight::attention) {
+        return {};
+    }
+    const Finding& first = *group.findings.front();
+    if (first.code.ends_with("-command") && !first.events.empty() &&
+        analysis.drive.protocol == Protocol::ata) {
+        return attempt_in_words(analysis, group);
+    }
+    const std::size_t more = group.findings.size() - 1;
+    return first.text + (more > 0 ? fmt::format(" There {} {} more like this.",
+                                                more > 1 ? "are" : "is", grouped(more))
+                                  : "");
+}
+
 Answer what_stands_out(const Analysis& analysis) {
-    constexpr std::size_t most_named = 5;
-    constexpr std::size_t room = 620;  // characters; past them a finding gets only its title
+    constexpr std::size_t most_cautions = 4;
+    constexpr std::size_t room = 700;  // characters; past them a finding gets only its title
     Answer answer{"What stands out?"};
     const std::vector<FindingGroup> groups = group_findings(analysis);
     std::size_t used = 0;
     for (const FindingGroup& group : groups) {
-        if (group.rule->weight == FindingRule::Weight::note || group.number > most_named) {
+        const FindingRule::Weight weight = group.rule->weight;
+        if (weight == FindingRule::Weight::note ||
+            (weight == FindingRule::Weight::caution && group.number > most_cautions)) {
             break;
         }
-        const std::string& text = group.findings.front()->text;
-        const bool whole = group.rule->weight == FindingRule::Weight::attention &&
-                           group.findings.size() == 1 && used + text.size() <= room;
-        used += whole ? text.size() : 0;
-        answer.bullets.items.push_back(
-            {fmt::format("{}(Finding {})", whole ? text + " " : "", group.number),
-             sentence(group.rule->title), id_of(group)});
+        std::string text = gist_of(analysis, group);
+        used += text.size();
+        text.resize(used > room && group.number > 1 ? 0 : text.size());
+        append(text, fmt::format("(Finding {})", group.number));
+        answer.bullets.items.push_back({text, sentence(group.rule->title), id_of(group)});
     }
-    const std::size_t named = answer.bullets.items.size();
-    std::string text;
-    if (named > 0) {
-        text = fmt::format("Section 6 gives {}, with {} innocent explanations.{}",
-                           counted(groups.size(), "finding"), groups.size() > 1 ? "their" : "its",
-                           named < groups.size() ? " Chief among them:" : "");
-    } else {
-        text =
-            "Nothing in the logs that could be read calls for attention under the program's "
-            "rules.";
+    std::string text = "Section 6 gives the innocent explanations, which should be read too.";
+    if (answer.bullets.items.empty()) {
+        text = "Nothing, in the logs that could be read, under the program's rules.";
         append(text, groups.empty() ? ""
                                     : fmt::format("Section 6 has {} for context.",
                                                   counted(groups.size(), "note")));
+    } else if (answer.bullets.items.size() < groups.size()) {
+        text = fmt::format("Section 6 gives all {} findings, with their innocent explanations.",
+                           groups.size());
     }
     answer.paragraphs.push_back({text});
     return answer;

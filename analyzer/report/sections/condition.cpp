@@ -8,13 +8,7 @@ namespace dw::doc {
 namespace {
 
 void add_clock(Blocks& blocks, const Clock& clock) {
-    std::string lead = "There is no usable clock.";
-    if (clock.hours) {
-        lead = fmt::format("The clock stood at {} hour{}{}.", hours_text(*clock.hours),
-                           clock.hours->count() == 1 ? "" : "s",
-                           clock.unit_in_doubt ? ", but its unit is in doubt" : "");
-    }
-    blocks.emplace_back(Paragraph{clock.reason, lead});
+    blocks.emplace_back(Paragraph{clock.reason});
     if (clock.readings.empty()) {
         return;
     }
@@ -46,7 +40,7 @@ void add_counters_and_state(Blocks& blocks, const AcquisitionAnalysis& acquisiti
         blocks.emplace_back(std::move(table));
     }
     if (!acquisition.state.empty()) {
-        Table table{{{"State when read", Column::Kind::prose}, {"Value", Column::Kind::number}}};
+        Table table{{{"State when read", Column::Kind::prose}, {"Value"}}};
         for (const Fact& fact : acquisition.state) {
             table.rows.push_back({{{std::string(fact.label)}, {to_string(fact.value)}}});
         }

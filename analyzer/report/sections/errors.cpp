@@ -64,16 +64,23 @@ std::string error_count_in_words(const ErrorTally& tally) {
     return text + fmt::format(", and the evidence holds the details of {}.", grouped(tally.shown));
 }
 
-std::string_view class_in_words(ErrorClass error_class) {
+// What one such error is, and what several are.
+std::pair<std::string_view, std::string_view> class_in_words(ErrorClass error_class) {
     switch (error_class) {
-        case ErrorClass::medium: return "data that could not be read or written";
-        case ErrorClass::link: return "faults in the connection to the computer";
-        case ErrorClass::address: return "addresses that the drive could not find";
-        case ErrorClass::refused: return "commands that the drive refused";
-        case ErrorClass::device_fault: return "faults within the drive";
+        case ErrorClass::medium:
+            return {"is a failure to read or write data", "are failures to read or write data"};
+        case ErrorClass::link:
+            return {"is a fault in the connection to the computer",
+                    "are faults in the connection to the computer"};
+        case ErrorClass::address:
+            return {"is an address that it could not find", "are addresses that it could not find"};
+        case ErrorClass::refused:
+            return {"is a command that it refused", "are commands that it refused"};
+        case ErrorClass::device_fault:
+            return {"is a fault within the drive", "are faults within the drive"};
         case ErrorClass::unknown: break;
     }
-    return "a cause that the log does not show";
+    return {"has a cause that the log does not show", "have causes that the log does not show"};
 }
 
 std::string classes_in_words(const Analysis& analysis, const ErrorTally& tally) {
@@ -87,29 +94,24 @@ std::string classes_in_words(const Analysis& analysis, const ErrorTally& tally) 
         }
     }
     std::vector<std::string> clauses;
-    const auto add = [&](std::uint64_t count, std::string_view one, std::string_view many,
-                         std::string_view rest) {
+    const auto add = [&](std::uint64_t count, std::string_view one, std::string_view many) {
+        const char* const all = count == 1 ? "it" : (count == 2 ? "both" : "all of them");
         if (count > 0) {
-            const std::string all = count == 1   ? "it"
-                                    : count == 2 ? "both"
-                                                 : "all " + grouped(count);
-            clauses.push_back(fmt::format("{} {} {}", count == tally.shown ? all : grouped(count),
-                                          count == 1 ? one : many, rest));
+            clauses.push_back(fmt::format("{} {}", count == tally.shown ? all : grouped(count),
+                                          count == 1 ? one : many));
         }
     };
     for (const auto& [error_class, count] : classes) {
-        const bool known = error_class != ErrorClass::unknown;
-        add(count, known ? "concerns" : "has", known ? "concern" : "have",
-            class_in_words(error_class));
+        add(count, class_in_words(error_class).first, class_in_words(error_class).second);
     }
-    add(repeats, "only repeats", "only repeat", "other entries");
-    add(tally.implausible, "is", "are", "not believable, and can support no conclusion");
+    add(repeats, "only repeats another", "only repeat others");
+    add(tally.implausible, "is not believable as a real record",
+        "are not believable as real records");
     std::string text = sentence((clauses.size() > 1 ? "of these, " : "") + listed(clauses));
-    if (classes.contains(ErrorClass::refused)) {
-        append(text, analysis.drive.protocol == Protocol::nvme
-                         ? "Refusals are common, and harmless: computers often ask for features "
-                           "that a drive lacks."
-                         : "A refusal does not in itself mean damage.");
+    if (classes.contains(ErrorClass::refused) && analysis.drive.protocol == Protocol::nvme) {
+        append(text,
+               "Refusals are common, and harmless: computers often ask for features that a "
+               "drive lacks.");
     }
     return text;
 }

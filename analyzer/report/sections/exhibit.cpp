@@ -24,7 +24,7 @@ Fields drive_fields(const Analysis& analysis) {
                         drive.sector_size ? ", in sectors of " + grouped(*drive.sector_size) : "");
     }
     add_field(fields, "Capacity", capacity);
-    add_field(fields, "Kind of drive", drive.protocol == Protocol::nvme ? "NVMe" : "ATA");
+    add_field(fields, "Interface", drive.protocol == Protocol::nvme ? "NVMe" : "ATA");
     return fields;
 }
 

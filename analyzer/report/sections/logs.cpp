@@ -24,7 +24,7 @@ const StatusWording& wording_of(LogStatus status) {
         {"unchecked", Tone::neutral, "another program's reading, so its bytes cannot be checked"},
         {"unsupported", Tone::plain, "the drive does not keep this log"},
         {"unreadable", Tone::doubt, "asked for and not delivered, so its content is unknown"},
-        {"not attempted", Tone::doubt, "never asked for, so its content is unknown"},
+        {"not attempted", Tone::doubt, "not asked for or not saved, so its content is unknown"},
     }};
     return table.at(static_cast<std::size_t>(status));
 }
@@ -67,11 +67,12 @@ Row log_row(const Evidence& evidence, const LogSummary& log) {
     std::string detail = sentence(facts);
     append(detail, sentence(log.note));
     append(detail, log.sha256, "\n");
-    const bool read = log.status <= LogStatus::unchecked;
+    // The other statuses say which it is by themselves.
     const char* const basis = log.basis == Basis::bytes ? "raw bytes" : "second-hand";
     return {.cells = {{to_string(log.id)},
                       {capitalised(title(log.id)), detail},
-                      {std::string(wording_of(log.status).word), read ? basis : ""}},
+                      {std::string(wording_of(log.status).word),
+                       log.status == LogStatus::faulty ? basis : ""}},
             .tone = wording_of(log.status).tone};
 }
 

@@ -76,10 +76,13 @@ std::string exports_text(const Material& material) {
     if (files.empty() || events.empty()) {
         return {};
     }
+    if (undated == 0) {
+        return fmt::format("Every event has a date bound, and is in {}.", listed(files));
+    }
     return fmt::format(
         "Only events with a date bound can go into {}. Left out for want of one: "
         "{} of {}.",
-        listed(files), undated == 0 ? "none" : grouped(undated), counted(events.size(), "event"));
+        listed(files), grouped(undated), counted(events.size(), "event"));
 }
 
 Fields signer_fields(const Material& material) {

@@ -60,10 +60,13 @@ void add_incidents(Blocks& blocks, const Chronology& chronology) {
         const Incident& incident = chronology.incidents[index];
         std::string detail = fmt::format("Event{} {}.", incident.errors.size() > 1 ? "s" : "",
                                          event_numbers(incident.errors));
+        if (incident.lba) {
+            detail = fmt::format("Sector {}. {}", grouped(incident.lba->value), detail);
+        }
         if (!incident.related.empty()) {
-            append(detail, fmt::format("The same sector is named in event{} {}.",
-                                       incident.related.size() > 1 ? "s" : "",
-                                       event_numbers(incident.related)));
+            append(detail,
+                   fmt::format("Also named in event{} {}.", incident.related.size() > 1 ? "s" : "",
+                               event_numbers(incident.related)));
         }
         table.rows.push_back({{{grouped(index + 1)},
                                {incident.description, detail},
@@ -103,7 +106,7 @@ void add_sessions(Blocks& blocks, const Chronology& chronology) {
                                {event_numbers(session.events)},
                                {uptime_text(session.first)},
                                {uptime_text(session.last)},
-                               {session.restart_shown ? "yes" : "not shown"}}});
+                               {session.restart_shown ? "yes" : "not known"}}});
     }
     std::string text =
         "Each error also records the uptime: how long the drive had been on since it last "

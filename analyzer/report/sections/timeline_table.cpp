@@ -73,7 +73,7 @@ Row event_row(const Analysis& analysis, std::uint32_t index) {
     const std::string sources = sources_text(analysis, event.sources, 3, "\n");
     const std::size_t first_source = std::min(sources.find('\n'), sources.size());
     Row row{.cells = {
-                {(order_in_doubt(event, index) ? "~" : "") + grouped(index + 1)},
+                {(order_in_doubt(event, index) ? "\u2020 " : "") + grouped(index + 1)},
                 {event.hours.recorded ? hours_text(*event.hours.recorded) : ""},
                 derived_hour(event.hours),
                 date_bounds(event.calendar),
@@ -165,7 +165,8 @@ Note timeline_key(const Analysis& analysis, const std::vector<std::uint32_t>& ev
                             : "No date can be derived for these events.";
     append(key, bounded_below ? "\"From\" gives the earliest time possible." : "");
     append(key, anchored ? "* rests on a date that the examiner supplied." : "");
-    append(key, unordered ? "~ marks an event that is not known to follow the one before it." : "");
+    append(key,
+           unordered ? "\u2020 marks an event that is not known to follow the one before it." : "");
     for (const StampReading reading : readings) {
         const auto [word, meaning] = remark_on(reading);
         if (reading == StampReading::no_stamp) {
