@@ -97,6 +97,6 @@ container, checks them, puts them in order and writes signed reports.")
 # The libraries are read from the program. Only what it opens by name is listed.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 list(JOIN DISKWITNESS_FONT_PACKAGES ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "openssl, unzip")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libengine-pkcs11-openssl, poppler-utils, smartmontools")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libengine-pkcs11-openssl, openssl, unzip")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "poppler-utils, smartmontools")
 include(CPack)

@@ -14,6 +14,8 @@ const std::vector<Command>& commands() {
         devices_command(),
         acquire_command(),
         analyze_command(),
+        batch_command(),
+        merge_command(),
         verify_command(),
         keygen_command(),
         sign_command(),

@@ -16,6 +16,8 @@ namespace dw::cli {
 [[nodiscard]] Command acquire_command();
 [[nodiscard]] Command devices_command();
 [[nodiscard]] Command analyze_command();
+[[nodiscard]] Command batch_command();
+[[nodiscard]] Command merge_command();
 [[nodiscard]] Command help_command();
 [[nodiscard]] Command import_command();
 [[nodiscard]] Command keygen_command();

@@ -8,6 +8,7 @@
 
 #include "analyzer/io/read.hpp"
 #include "formats/base/text.hpp"
+#include "formats/dumps/text/lines.hpp"
 
 namespace dw::cli {
 namespace {
@@ -66,22 +67,17 @@ std::string config_value(const Option& option, std::string_view text,
     return text.starts_with("~/") ? home_folder() / text.substr(2) : file.parent_path() / text;
 }
 
-std::string config_text(const std::filesystem::path& path) {
-    std::string text = read_text_file(path, limits::mebibyte);
-    return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
-}
-
 }  // namespace
 
 void apply_config_file(const std::filesystem::path& path, const Command& command,
                        const std::vector<Command>& known, Arguments& arguments) {
-    const std::string text = config_text(path);
+    const Bytes content = read_file(path, limits::mebibyte);
+    dumps::Text text{content, path.native()};
     std::map<std::string_view, ConfigSection> sections;
     std::string_view section;
-    std::size_t number = 0;
-    for (const std::string_view whole_line : split(text, '\n')) {
-        const std::string place = fmt::format("{}, line {}", path.string(), ++number);
-        const std::string_view line = trim(whole_line);
+    for (const dumps::Line& numbered : text.lines()) {
+        const std::string place = fmt::format("{}, line {}", path.string(), numbered.number);
+        const std::string_view line = trim(numbered.text);
         // Only whole lines are comments, because case numbers hold '#'.
         if (line.empty() || line.front() == '#' || line.front() == ';') {
             continue;

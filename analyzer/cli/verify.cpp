@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "analyzer/batch/verify.hpp"
 #include "analyzer/cli/commands.hpp"
 #include "analyzer/cli/console.hpp"
 #include "analyzer/cli/input_options.hpp"
@@ -22,7 +23,8 @@ Verification verify_path(const std::filesystem::path& path, const Trust& trust) 
                                       "its VERIFY.txt.",
                                       path.string()));
         }
-        return verify_folder(path, trust).result;
+        return batch::is_batch_folder(path) ? batch::verify(path, trust)
+                                            : verify_folder(path, trust).result;
     }
     // By its name too, so that a file whose first bytes were changed fails as altered.
     const Bytes content = read_file(path);

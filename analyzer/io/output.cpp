@@ -71,10 +71,11 @@ void check_may_replace(const fs::path& path, const WriteOptions& options) {
 
 // Earlier output holds files with the names now to be written, and perhaps other formats of them,
 // which its manifest lists. A manifest that lists none of our names is somebody else's.
-void check_is_earlier_output(const fs::path& folder, const std::vector<OutputFile>& files) {
+void check_is_earlier_output(const fs::path& folder, const std::vector<OutputFile>& files,
+                             const WriteOptions& options) {
     constexpr std::string_view manifest = "manifest-sha256.txt";
     constexpr std::size_t name_column = 66;
-    std::set<fs::path> ours;
+    std::set<fs::path> ours{options.earlier_names.begin(), options.earlier_names.end()};
     for (const OutputFile& file : files) {
         ours.insert(file.name);
     }
@@ -184,7 +185,7 @@ fs::path without_final_slash(const fs::path& path) {
 
 void write_over_folder(const fs::path& path, const std::vector<OutputFile>& files,
                        const WriteOptions& options) {
-    check_is_earlier_output(path, files);
+    check_is_earlier_output(path, files, options);
     if (must_stay_in_place(path)) {
         refill_in_place(path, files, options);
         return;

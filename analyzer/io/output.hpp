@@ -21,6 +21,7 @@ struct WriteOptions {
     bool durable = true;  // on the disk before it has its name; a batch syncs once instead
     bool secret = false;  // mode 0600 for a file, 0700 for a folder
     std::vector<std::filesystem::path> inputs;  // never replaced, whatever `force` says
+    std::vector<std::string> earlier_names;     // what else earlier output in a folder may hold
 };
 
 void write_file(const std::filesystem::path& path, std::string_view content,

@@ -56,7 +56,7 @@ LoadedFile read_one_file(const fs::path& path, const LoadOptions& options, Compa
 }
 
 // In order of name, without hidden files.
-std::vector<fs::path> entries_of(const fs::path& folder) {
+std::vector<fs::path> entries_of(const fs::path& folder, bool sectors_only) {
     std::vector<fs::path> paths;
     std::error_code error;
     for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
@@ -67,7 +67,8 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
                                       "many drives, use \"diskwitness batch\".",
                                       printable(folder.string()), grouped(limits::members)));
         }
-        if (!entry->path().filename().string().starts_with('.')) {
+        if (sectors_only ? is_sector_file(*entry)
+                         : !entry->path().filename().string().starts_with('.')) {
             paths.push_back(entry->path());
         }
     }
@@ -132,7 +133,7 @@ std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& o
             skipped.emplace_back(refusal.what());
         }
     };
-    for (const fs::path& path : entries_of(folder)) {
+    for (const fs::path& path : entries_of(folder, options.sectors_only)) {
         std::error_code error;
         if (sector_of(path)) {
             sectors.push_back(path);
@@ -162,6 +163,11 @@ std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& o
 }
 
 }  // namespace
+
+bool is_sector_file(const fs::directory_entry& entry) {
+    std::error_code error;
+    return sector_of(entry.path()) && entry.is_regular_file(error);
+}
 
 bool is_sector_folder(const fs::path& path) {
     std::error_code error;

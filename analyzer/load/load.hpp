@@ -19,9 +19,12 @@ struct LoadOptions {
     std::optional<StatedTime> acquired_at;      // outranks the time that a dump states
     std::vector<std::filesystem::path> images;  // E01 files of the same drive
     std::optional<std::uint32_t> drive;         // which of an input's drives, from 1
+    bool sectors_only = false;                  // of a folder, read nothing but its sector files
     // Told of each file in a folder that is left out, and why.
     std::function<void(const std::string&)> on_skipped;
 };
+
+[[nodiscard]] bool is_sector_file(const std::filesystem::directory_entry& entry);
 
 // Whether the folder holds a file named as in a sector folder. It reads names only.
 [[nodiscard]] bool is_sector_folder(const std::filesystem::path& path);

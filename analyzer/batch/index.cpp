@@ -1,0 +1,155 @@
+#include "analyzer/batch/index.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <unordered_map>
+
+#include "analyzer/batch/page.hpp"
+#include "analyzer/batch/row.hpp"
+#include "analyzer/batch/verify.hpp"
+#include "analyzer/io/read.hpp"
+#include "analyzer/io/streamed_file.hpp"
+#include "analyzer/signing/sealed_folder.hpp"
+#include "formats/base/sha256.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw::batch {
+namespace {
+
+// Makes the other files from index.jsonl. It reads that several times over, which is far cheaper
+// in memory than holding it.
+class IndexWriter {
+public:
+    IndexWriter(const BatchFolder& folder, const Plan& plan)
+        : folder_(folder), plan_(plan), ledger_(folder.path() / ledger_file) {
+        for_each_entry(ledger_, [&](InputId, const Place& place) { places_.push_back(place); });
+    }
+
+    void write(const Signer* signer) {
+        count_serials();
+        write_page(write_table());
+        serials_ = {};
+        seal(signer);
+    }
+
+private:
+    struct Position {
+        Triage triage{};
+        std::uint64_t errors = 0;
+        std::size_t entry = 0;
+        std::size_t drive = 0;
+    };
+
+    // Tools differ in the case of a serial. A blanked one is already nothing.
+    static std::string serial_key(const ReportedDrive& drive) {
+        return lower_case(drive.serial.value_or(""));
+    }
+
+    void count_serials() {
+        for (const Place& place : places_) {
+            const Entry entry = entry_at(place, plan_);
+            tally_.add(entry);
+            std::set<std::string> own;
+            for (const ReportedDrive& drive : entry.drives) {
+                if (drive.serial && own.insert(serial_key(drive)).second) {
+                    ++serials_[serial_key(drive)];
+                }
+            }
+        }
+    }
+
+    [[nodiscard]] Row row_of(const Entry& entry, std::size_t number) const {
+        if (entry.drives.empty()) {
+            return {.entry = entry};
+        }
+        const ReportedDrive& drive = entry.drives.at(number);
+        return {.entry = entry,
+                .drive = &drive,
+                .inputs_with_serial = drive.serial ? serials_.at(serial_key(drive)) : 0};
+    }
+
+    [[nodiscard]] std::vector<Position> write_table() const {
+        std::vector<Position> positions;
+        StreamedFile table{folder_.path() / table_file};
+        table.append(csv_heading());
+        for (std::size_t number = 0; number < places_.size(); ++number) {
+            const Entry entry = entry_at(places_[number], plan_);
+            for (std::size_t drive = 0; drive < std::max<std::size_t>(entry.drives.size(), 1);
+                 ++drive) {
+                const Row row = row_of(entry, drive);
+                table.append(csv_row(row, plan_));
+                positions.push_back({triage_of(row),
+                                     row.drive == nullptr ? 0 : row.drive->errors.value_or(0),
+                                     number, drive});
+            }
+        }
+        table.finish();
+        return positions;
+    }
+
+    void write_page(std::vector<Position> positions) const {
+        std::ranges::stable_sort(positions, [](const Position& one, const Position& other) {
+            return std::tie(one.triage, other.errors) < std::tie(other.triage, one.errors);
+        });
+        PageSummary summary{.tally = tally_, .rows = positions.size()};
+        for (const Position& position : positions) {
+            ++summary.triage[position.triage];
+        }
+        summary.repeated_serials = static_cast<std::uint64_t>(
+            std::ranges::count_if(serials_, [](const auto& serial) { return serial.second > 1; }));
+        IndexPage page{folder_.path() / page_file, plan_, summary};
+        for (const Position& position : positions) {
+            const Entry entry = entry_at(places_[position.entry], plan_);
+            page.add(row_of(entry, position.drive));
+        }
+        page.finish();
+    }
+
+    void seal(const Signer* signer) const {
+        Manifest listed_files;
+        for (const std::string_view name : {ledger_file, table_file, page_file}) {
+            listed_files.emplace(name, sha256_hex(MappedFile{folder_.path() / name}.bytes()));
+        }
+        for (const Place& place : places_) {
+            for (const ReportedDrive& drive : entry_at(place, plan_).drives) {
+                listed_files.emplace(
+                    fmt::format("{}/{}/{}", reports_folder, drive.folder, manifest_file),
+                    drive.manifest);
+            }
+        }
+        std::vector<OutputFile> files;
+        seal_files(files, signer, listed_files);
+        // The manifest is what marks a batch as finished.
+        std::partition(files.begin(), files.end(),
+                       [](const OutputFile& file) { return file.name != manifest_file; });
+        for (const OutputFile& file : files) {
+            write_file(folder_.path() / file.name, file.content, {.force = true});
+        }
+    }
+
+    const BatchFolder& folder_;
+    const Plan& plan_;
+    std::filesystem::path ledger_;
+    std::vector<Place> places_;
+    Tally tally_;
+    std::unordered_map<std::string, std::uint64_t> serials_;
+};
+
+}  // namespace
+
+void write_index(const BatchFolder& folder, const Plan& plan, const std::vector<Place>& entries,
+                 const Signer* signer) {
+    write_ledger(folder.path() / ledger_file, plan, entries);
+    sync_folder(folder.path());
+    folder.remove_work();
+    if (!sound_manifest(folder.path(),
+                        signer == nullptr ? "" : signer->certificate().fingerprint)) {
+        folder.unseal();
+        IndexWriter{folder, plan}.write(signer);
+    }
+}
+
+}  // namespace dw::batch

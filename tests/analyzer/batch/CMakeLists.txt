@@ -1,0 +1,1 @@
+diskwitness_test(batch dw_batch dw_scenario)
