@@ -17,9 +17,11 @@ const std::vector<Command>& commands() {
         batch_command(),
         merge_command(),
         verify_command(),
+        inspect_command(),
         keygen_command(),
         sign_command(),
         timestamp_command(),
+        selftest_command(),
         help_command(),
     };
     // clang-format on

@@ -19,6 +19,8 @@ namespace dw::cli {
 [[nodiscard]] Command batch_command();
 [[nodiscard]] Command merge_command();
 [[nodiscard]] Command help_command();
+[[nodiscard]] Command inspect_command();
+[[nodiscard]] Command selftest_command();
 [[nodiscard]] Command import_command();
 [[nodiscard]] Command keygen_command();
 [[nodiscard]] Command sign_command();

@@ -1,0 +1,1 @@
+diskwitness_library(selftest dw_audit dw_dumps dw_exhibit dw_pipeline dw_report dw_signing)

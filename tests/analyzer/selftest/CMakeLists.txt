@@ -1,0 +1,1 @@
+diskwitness_test(selftest dw_selftest)

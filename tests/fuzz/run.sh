@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Builds the fuzzer with clang, ASan and UBSan, and runs its targets one after another.
+set -euo pipefail
+cd "$(dirname "$(readlink -f "$0")")/../.."
+
+if [[ ! ${1-} =~ ^[1-9][0-9]*$ ]]; then
+    cat >&2 <<'END'
+Usage: tests/fuzz/run.sh SECONDS [TARGET]...
+
+Runs each target, or those named, for SECONDS. A later run goes on from the inputs that earlier
+ones kept in build-fuzz/work, where finds and logs also go. It ends with the CPU time that each
+target has had in all, and exits with 1 if this run found anything.
+
+Example: tests/fuzz/run.sh 600 log-gpl-03 container
+END
+    exit 2
+fi
+seconds=$1
+shift
+
+cmake -S . -B build-fuzz -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Fuzz \
+    -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
+    -DCMAKE_CXX_FLAGS_FUZZ="-O1 -fsanitize=fuzzer-no-link" \
+    -DDISKWITNESS_SANITIZE=address,undefined -DDISKWITNESS_TESTS=ON -DDISKWITNESS_FUZZ=ON >&2
+cmake --build build-fuzz --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target fuzz >&2
+
+# A copy, so that another run can rebuild the program meanwhile.
+work=build-fuzz/work
+mkdir -p "$work"
+fuzz=$(mktemp "$work/fuzz.XXXXXX")
+trap 'rm -f "$fuzz" "$fuzz.time"' EXIT
+install build-fuzz/bin/fuzz "$fuzz"
+
+targets=("$@")
+((${#targets[@]})) || mapfile -t targets < <("$fuzz" --list)
+export UBSAN_OPTIONS=print_stacktrace=1
+TIMEFORMAT='%U %S'
+status=0
+for target in "${targets[@]}"; do
+    folder=$work/$target
+    "$fuzz" --target="$target" --write-seeds="$folder/inputs"
+    result=clean
+    if ! { time "$fuzz" --target="$target" -max_total_time="$seconds" -timeout=60 -rss_limit_mb=2048 \
+        -print_final_stats=1 -artifact_prefix="$folder/" "$folder/inputs" \
+        >"$folder/log" 2>&1; } 2>"$fuzz.time"; then
+        result="FOUND, see $folder/log"
+        status=1
+    fi
+    runs=$(awk '/number_of_executed_units/ { print $2 }' "$folder/log")
+    echo "$target $(tail -n 1 "$fuzz.time") ${runs:-0}" >>"$work/time.txt"
+    echo "$target: $result"
+done
+
+printf '\n%-28s %12s %12s\n' target 'CPU seconds' inputs
+awk '{ cpu[$1] += $2 + $3; runs[$1] += $4 }
+     END { for (t in cpu) printf "%-28s %12d %12d\n", t, cpu[t], runs[t] }' "$work/time.txt" | sort
+exit "$status"
