@@ -125,9 +125,7 @@ private:
         // The manifest is what marks a batch as finished.
         std::partition(files.begin(), files.end(),
                        [](const OutputFile& file) { return file.name != manifest_file; });
-        for (const OutputFile& file : files) {
-            write_file(folder_.path() / file.name, file.content, {.force = true});
-        }
+        write_files(folder_.path(), files, {.force = true});
     }
 
     const BatchFolder& folder_;

@@ -23,12 +23,13 @@ Exit run_keygen(const Arguments& arguments) {
     const Identity identity = make_identity(
         arguments.text("name"),
         encrypt ? read_secret(arguments, "Passphrase for the new key", true) : std::string());
+    const std::vector<OutputFile> files{
+        {.name = "key.pem", .content = identity.key, .secret = true},
+        {.name = "cert.pem", .content = identity.certificate}};
     if (std::filesystem::exists(folder)) {
-        write_file(key, identity.key, {.force = plain.force, .secret = true});
-        write_file(certificate, identity.certificate, plain);
+        write_files(folder, files, plain);
     } else {
-        write_folder(folder, {{.name = "key.pem", .content = identity.key, .secret = true},
-                              {.name = "cert.pem", .content = identity.certificate}});
+        write_folder(folder, files);
     }
     print(
         fmt::format("Key          {}  (keep it secret)\n"

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <deque>
 #include <set>
 
 #include "analyzer/io/descriptor.hpp"
@@ -205,6 +206,28 @@ void write_over_folder(const fs::path& path, const std::vector<OutputFile>& file
     }
 }
 
+struct PendingFile {
+    fs::path path;
+    std::string_view content;
+    bool secret = false;
+};
+
+void write_together(const std::vector<PendingFile>& files, const WriteOptions& options) {
+    std::deque<Staging> staged;
+    for (const PendingFile& file : files) {
+        check_output_file(file.path, options);
+        make_folders(folder_of(file.path), file.path);
+        create_file(staged.emplace_back(folder_of(file.path), file.path).path(), file.path,
+                    file.content, file.secret, options.durable);
+    }
+    std::ranges::for_each(staged, options.force ? &Staging::publish_over_file : &Staging::publish);
+    for (const PendingFile& file : files) {
+        if (options.durable) {
+            sync_folder(folder_of(file.path));
+        }
+    }
+}
+
 }  // namespace
 
 bool is_unfinished_name(std::string_view name) {
@@ -236,18 +259,18 @@ void check_output_folder(const fs::path& path, const WriteOptions& options) {
 }
 
 void write_file(const fs::path& path, std::string_view content, const WriteOptions& options) {
-    check_output_file(path, options);
-    make_folders(folder_of(path), path);
-    Staging staging{folder_of(path), path};
-    create_file(staging.path(), path, content, options.secret, options.durable);
-    if (options.force) {
-        staging.publish_over_file();
-    } else {
-        staging.publish();
+    write_together({{.path = path, .content = content, .secret = options.secret}}, options);
+}
+
+void write_files(const fs::path& folder, const std::vector<OutputFile>& files,
+                 const WriteOptions& options) {
+    std::vector<PendingFile> pending;
+    pending.reserve(files.size());
+    for (const OutputFile& file : files) {
+        pending.push_back(
+            {.path = folder / file.name, .content = file.content, .secret = file.secret});
     }
-    if (options.durable) {
-        sync_folder(folder_of(path));
-    }
+    write_together(pending, options);
 }
 
 void write_folder(const fs::path& path, const std::vector<OutputFile>& files,

@@ -27,6 +27,11 @@ struct WriteOptions {
 void write_file(const std::filesystem::path& path, std::string_view content,
                 const WriteOptions& options = {});
 
+// Files that belong together, into a folder that may hold others. None takes its name until all
+// are written.
+void write_files(const std::filesystem::path& folder, const std::vector<OutputFile>& files,
+                 const WriteOptions& options = {});
+
 // An empty folder needs no `force`. With it, a folder is replaced only if it is earlier output of
 // the same kind, and holds nothing else.
 void write_folder(const std::filesystem::path& path, const std::vector<OutputFile>& files,
