@@ -9,6 +9,12 @@ namespace {
 
 constexpr PowerOnHours one_hour{1};
 
+// A dying drive can take many minutes to read, and the stated time is the end of that.
+UtcTime began(const AcquisitionAnalysis& acquisition) {
+    const auto& live = acquisition.evidence.acquisition.live;
+    return live ? std::min(live->started, acquisition.time->earliest) : acquisition.time->earliest;
+}
+
 bool is_held_by(const Event& event, std::optional<std::uint32_t> acquisition) {
     return std::any_of(event.sources.begin(), event.sources.end(),
                        [=](const Source& source) { return source.acquisition == acquisition; });
@@ -64,7 +70,7 @@ void bound_by_acquisitions(Event& event, const Analysis& analysis) {
         }
     }
     if (event.after_acquisition && analysis.acquisitions[*event.after_acquisition].time) {
-        calendar.earliest = analysis.acquisitions[*event.after_acquisition].time->earliest;
+        calendar.earliest = began(analysis.acquisitions[*event.after_acquisition]);
     }
 }
 
@@ -75,8 +81,9 @@ std::vector<KnownPoint> known_points(const Analysis& analysis) {
     for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
         const Clock& clock = analysis.acquisitions[i].clock;
         if (const auto& time = analysis.acquisitions[i].time; time && clock.hours) {
-            points.push_back({clock.at_least.value_or(*clock.hours), *clock.hours, time->earliest,
-                              time->latest, i, !clock.unit_in_doubt});
+            points.push_back({clock.at_least.value_or(*clock.hours), *clock.hours,
+                              began(analysis.acquisitions[i]), time->latest, i,
+                              !clock.unit_in_doubt});
         }
     }
     for (const Anchor& anchor : analysis.options.anchors) {

@@ -106,9 +106,14 @@ std::vector<Gap> unnumbered_gaps(const std::vector<Event>& events, const ErrorCo
 }  // namespace
 
 std::vector<Gap> find_gaps(const std::vector<Event>& events, const ErrorCount& errors) {
-    std::vector<Gap> gaps =
-        errors.numbered ? numbered_gaps(events, errors) : unnumbered_gaps(events, errors);
+    // An error without a number, from a log that counts differently, may be any of the missing.
+    const bool all_numbered = std::all_of(events.begin(), events.end(), [](const Event& event) {
+        return event.kind != EventKind::error || event.number;
+    });
+    std::vector<Gap> gaps = errors.numbered && all_numbered ? numbered_gaps(events, errors)
+                                                            : unnumbered_gaps(events, errors);
     for (Gap& gap : gaps) {
+        gap.at_least |= errors.numbered && !all_numbered;
         gap.source = errors.source;
         gap.description = describe_gap(gap, errors);
     }

@@ -101,18 +101,22 @@ void absorb(Event& kept, Event other) {
 class Merger {
 public:
     void add(History& history, std::uint32_t acquisition, bool more_follow) {
-        // Like entries are paired from the newest within an acquisition, where the rings end
-        // together, and from the oldest across acquisitions, where the later log has grown.
-        Matcher earlier;
+        acquisition_ = acquisition;
+        held_.clear();
+        earlier_ = {};
         for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
-            earlier.offer(nodes_[node].event.kind, keys_[node], node);
+            earlier_.offer(nodes_[node].event.kind, keys_[node], node);
         }
-        std::vector<std::uint32_t> held;
         for (Track& track : history.tracks) {
-            const std::vector<std::uint32_t> ids = add_track(track, held, earlier);
-            link(track, ids);
+            SeenLog seen{acquisition, track.log, track.up_to_date && track.ordered};
+            for (std::size_t i = 0; more_follow && i < track.entries.size(); ++i) {
+                seen.entries.emplace(offset_of(track.entries[i]),
+                                     std::pair(track.entries[i].key, i));
+            }
+            seen.nodes = add_track(track);
+            link(track, seen.nodes);
             if (more_follow) {
-                seen_.push_back({acquisition, track.log, track.up_to_date && track.ordered, ids});
+                seen_.push_back(std::move(seen));
             }
         }
     }
@@ -120,37 +124,76 @@ public:
     std::vector<Node> finish() { return std::move(nodes_); }
 
 private:
+    using Matches = std::vector<std::optional<std::uint32_t>>;
+
     struct SeenLog {
         std::uint32_t acquisition = 0;
         LogId log;
         bool up_to_date = false;
         std::vector<std::uint32_t> nodes;
+        // By byte offset: the entry's key, and its place in `nodes`.
+        std::map<std::optional<std::uint32_t>, std::pair<EntryKey, std::size_t>> entries;
     };
 
-    // `held`: the nodes of this acquisition so far.
-    std::vector<std::uint32_t> add_track(Track& track, std::vector<std::uint32_t>& held,
-                                         Matcher& earlier) {
-        if (track.entries.empty()) {
-            return {};
-        }
+    static std::optional<std::uint32_t> offset_of(const TrackEntry& entry) {
+        return entry.event.sources.front().origin.offset;
+    }
+
+    // The rings of one acquisition end together, so like entries are paired from the newest.
+    Matches match_siblings(const Track& track) {
         Matcher siblings;
-        for (const std::uint32_t node : held) {
+        for (const std::uint32_t node : held_) {
             if (nodes_[node].event.kind == track.entries.front().event.kind) {
                 siblings.offer(nodes_[node].event.kind, keys_[node], node);
             }
         }
-        std::vector<std::optional<std::uint32_t>> matches(track.entries.size());
+        Matches matches(track.entries.size());
         for (std::size_t i = track.entries.size(); i-- > 0;) {
             matches[i] = siblings.take(track.entries[i].event.kind, track.entries[i].key, true);
         }
+        return matches;
+    }
+
+    // In a ring an entry never moves, which tells it from an identical one in another slot.
+    // Nothing if the acquisition before lacks the log's bytes, or the entries shift, as NVMe's do.
+    [[nodiscard]] std::optional<Matches> match_slots(const Track& track) const {
+        const auto before = std::find_if(seen_.begin(), seen_.end(), [&](const SeenLog& seen) {
+            return seen.acquisition + 1 == acquisition_ && seen.log == track.log && seen.up_to_date;
+        });
+        if (before == seen_.end() || before->entries.contains(std::nullopt) ||
+            track.log.is_nvme() || !offset_of(track.entries.front())) {
+            return std::nullopt;
+        }
+        std::set<EntryKey> old_keys;
+        for (const auto& [offset, entry] : before->entries) {
+            old_keys.insert(entry.first);
+        }
+        Matches matches;
+        for (const TrackEntry& entry : track.entries) {
+            const auto old = before->entries.find(offset_of(entry));
+            const bool same = old != before->entries.end() && old->second.first == entry.key;
+            matches.push_back(same ? std::optional(before->nodes[old->second.second])
+                                   : std::nullopt);
+        }
+        const bool shifted = !matches.front() && old_keys.contains(track.entries.front().key) &&
+                             track.entries.front().key != track.entries.back().key;
+        return shifted ? std::nullopt : std::optional(matches);
+    }
+
+    std::vector<std::uint32_t> add_track(Track& track) {
+        if (track.entries.empty()) {
+            return {};
+        }
+        const Matches siblings = match_siblings(track);
+        const std::optional<Matches> slots = match_slots(track);
         std::vector<std::uint32_t> ids;
         for (std::size_t i = 0; i < track.entries.size(); ++i) {
             auto& [event, key] = track.entries[i];
-            auto match = matches[i];
+            auto match = siblings[i];
             if (!match) {
-                match = earlier.take(event.kind, key, false);
+                match = slots ? (*slots)[i] : earlier_.take(event.kind, key, false);
                 match = match && could_coincide(nodes_[*match].event, event) ? match : std::nullopt;
-                held.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
+                held_.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
             }
             ids.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
             if (match) {
@@ -204,6 +247,9 @@ private:
     std::vector<Node> nodes_;
     std::vector<EntryKey> keys_;
     std::vector<SeenLog> seen_;
+    std::uint32_t acquisition_ = 0;
+    std::vector<std::uint32_t> held_;  // the nodes of this acquisition so far
+    Matcher earlier_;                  // the nodes of the acquisitions before it
 };
 
 }  // namespace

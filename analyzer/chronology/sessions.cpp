@@ -36,10 +36,15 @@ Moment without_old_history(Moment later, Moment earlier) {
     return later.highest > earlier.highest ? later : Moment{later.last, later.last};
 }
 
-// The hours that may lie between two errors.
+// The hours that may lie between two errors; none if their stamps are worthless.
 std::vector<PowerOnHours> hours_apart(const Event& earlier, const Event& later) {
     if (!is_placed(earlier) || !is_placed(later)) {
-        return {PowerOnHours{(*later.hours.recorded - *earlier.hours.recorded).count() & 0xffff}};
+        // Stamps that are off the present clock may still measure the time between them.
+        const bool measure = earlier.hours.reading == later.hours.reading &&
+                             (later.hours.reading == StampReading::no_clock ||
+                              later.hours.reading == StampReading::after_clock);
+        const PowerOnHours span{(*later.hours.recorded - *earlier.hours.recorded).count() & 0xffff};
+        return measure ? std::vector{span} : std::vector<PowerOnHours>{};
     }
     std::vector<PowerOnHours> spans;
     for (const PowerOnHours from : *earlier.hours.candidates) {

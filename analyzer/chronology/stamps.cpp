@@ -203,8 +203,15 @@ void place_alone(EventHours& hours, Track::Stamps stamps, PowerOnHours most) {
     }
 }
 
-bool is_unfinished_test(const Event& event) {
-    return event.kind == EventKind::self_test && event.status.value_or(0) >> 4 == 15;
+// Filler that the rest of the entry gives away.
+bool is_plainly_filler(const Event& event, PowerOnHours most) {
+    if (event.kind == EventKind::self_test) {
+        const bool running = event.status.value_or(0) >> 4 == 15;
+        return running && event.hours.recorded == highest_16_bit_stamp;
+    }
+    const bool up_for_hours =
+        !event.commands.empty() && event.commands.back().uptime > PowerOnHours{2};
+    return event.hours.recorded == PowerOnHours{0} && up_for_hours && most < stamp_period;
 }
 
 }  // namespace
@@ -231,7 +238,7 @@ void place_stamps(Track& track, std::optional<PowerOnHours> clock) {
             hours.reading = StampReading::no_clock;
         } else if (!event.implausible.empty()) {
             rule_out(hours, pattern ? StampReading::filler : StampReading::implausible);
-        } else if (wraps && is_unfinished_test(event) && hours.recorded == highest_16_bit_stamp) {
+        } else if (wraps && is_plainly_filler(event, most)) {
             rule_out(hours, StampReading::filler);
         } else if (!pattern && wraps && track.ordered) {
             chain.push_back(&hours);

@@ -92,6 +92,7 @@ void correct_zero_based_index(ata::ErrorLog& log, ata::Records& records) {
     const auto by_hours = [](const auto& a, const auto& b) { return a.hours < b.hours; };
     if (std::is_sorted(log.entries.begin(), log.entries.end(), by_hours) ||
         !std::is_sorted(rotated.begin(), rotated.end(), by_hours)) {
+        log.ring.order_known = false;  // the first entry may be the oldest or the newest
         return;
     }
     for (ata::ErrorEntry& entry : rotated) {
@@ -117,7 +118,12 @@ AddressFit fit_of(const std::vector<const ata::ErrorEntry*>& entries, std::uint6
         bool covered = false;
         for (const ata::CommandSlot& slot : entry->commands) {
             const auto& operation = ata::operation_of(slot.opcode, slot.features, slot.count);
-            if (kind_of_slot(slot) == Command::Slot::command && operation.is_48_bit()) {
+            if (kind_of_slot(slot) != Command::Slot::command) {
+                continue;
+            }
+            if (operation.addressing == ata::Addressing::lba28) {
+                fit.inside += read(slot.lba) >> 28 == 0 ? 1U : 0U;
+            } else if (operation.is_48_bit()) {
                 fit.inside += read(slot.lba) <= sectors ? 1U : 0U;
                 covered |= read(entry->lba) - read(slot.lba) <
                            ata::sectors_moved(operation, slot.features, slot.count);

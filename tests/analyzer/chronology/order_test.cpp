@@ -145,7 +145,7 @@ TEST_CASE("a fall in uptime shows a restart") {
                      .run_for(30s)
                      .fail_read(Lba{1})
                      .power_cycle()
-                     .run_for(49s)
+                     .run_for(41s)
                      .fail_read(Lba{1});
     const auto sessions = analysis_of(drive).chronology.sessions;
     REQUIRE(sessions.size() == 2);
