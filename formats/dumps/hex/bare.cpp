@@ -84,7 +84,7 @@ Caption caption_above(Lines lines, std::size_t at, const HexBlock& block) {
                    begins(line.text, "Response for IDENTIFY")) {
             caption.log = LogId::identify();
             caption.tool = "sg_sat_identify";
-        } else if (contains(line.text, "--Istdout") || (hdparm && name_by_content(block.bytes))) {
+        } else if (contains(line.text, "--Istdout") || hdparm) {
             caption.log = LogId::identify();
             caption.tool = "hdparm";
         }

@@ -122,7 +122,7 @@ std::optional<LogId> log_with_invalid_index(std::string_view text) {
 
 }  // namespace
 
-bool AtaCapture::read_message(std::string_view text, std::uint32_t line) {
+AtaCapture::Message AtaCapture::read_message(std::string_view text, std::uint32_t line) {
     std::optional<Warning> warning;
     for (const Warning& known : warnings) {
         if (begins(text, known.begins)) {
@@ -147,10 +147,10 @@ bool AtaCapture::read_message(std::string_view text, std::uint32_t line) {
             if (!holds(refusal.log)) {
                 absent(refusal.log, refusal.availability, quoting_smartctl(text), line);
             }
-            return true;
+            return Message::refusal;
         }
     }
-    return warning.has_value();
+    return warning ? Message::warning : Message::none;
 }
 
 // smartctl learns from the GP directory which logs exist, and without it calls them unsupported.

@@ -16,7 +16,8 @@ public:
     [[nodiscard]] ata::Records& records() { return evidence().ata; }
 
     // Takes note of one of smartctl's warnings and refusals, if the text is one.
-    bool read_message(std::string_view text, std::uint32_t line);
+    enum class Message : std::uint8_t { none, warning, refusal };
+    Message read_message(std::string_view text, std::uint32_t line);
 
     // Nothing if the run said nothing of an ATA drive.
     [[nodiscard]] std::optional<Part> finish() &&;

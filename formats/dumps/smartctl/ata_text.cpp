@@ -168,8 +168,11 @@ private:
                           .line = line.number,
                           .text = quoting_smartctl(line.text),
                           .attributed_to = capture_.tool()});
-        } else if (!capture_.read_message(line.text, line.number)) {
+        } else if (const auto message = capture_.read_message(line.text, line.number);
+                   message == AtaCapture::Message::none) {
             return false;
+        } else if (message == AtaCapture::Message::refusal && is_table()) {
+            close_section(nullptr);
         }
         last_ = &line;
         return true;

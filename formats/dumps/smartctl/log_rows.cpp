@@ -126,7 +126,8 @@ bool read_self_test_row(const Line& line, AtaCapture& capture) {
     if (scan.take("Invalid Self-test Log index =")) {
         log.ring.index = fit<std::uint32_t>(scan.hex());
         log.ring.order_known = false;
-        return capture.read_message(line.text, line.number);
+        capture.read_message(line.text, line.number);
+        return true;
     }
     if (!scan.take("#")) {
         return scan.take("Num Test_Description") || scan.take("No self-tests have been logged") ||
