@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <chrono>
 #include <set>
 #include <string>
 #include <utility>
@@ -120,6 +120,15 @@ std::string interruption_in(const Journal& journal) {
     return join(causes, "; ");
 }
 
+// Dates are worked out as "no later than" this time, so it must not precede any reply.
+UtcTime time_of_last_read(const Journal& journal) {
+    if (journal.ending || journal.exchanges.empty()) {
+        return journal.ending ? journal.ending->time : journal.opening.started;
+    }
+    const Exchange& last = journal.exchanges.back();
+    return last.request.time + std::chrono::seconds(last.outcome.microseconds / 1'000'000 + 1);
+}
+
 LiveAcquisition live_record(const Journal& journal) {
     const Opening& opening = journal.opening;
     LiveAcquisition live{
@@ -183,12 +192,9 @@ Evidence assemble_evidence(const Journal& journal) {
 
     LiveAcquisition live = live_record(journal);
     live.counters = counter_changes(journal, evidence);
-    // Dates are worked out as "no later than" this time, so it must not precede any read.
-    const UtcTime last =
-        journal.exchanges.empty() ? live.started : journal.exchanges.back().request.time;
     evidence.acquisition = {
         .case_details = journal.opening.case_details,
-        .time = StatedTime{live.ended.value_or(last), "UTC", StatedTime::By::acquisition},
+        .time = StatedTime{time_of_last_read(journal), "UTC", StatedTime::By::acquisition},
         .live = std::move(live),
     };
     return evidence;

@@ -190,6 +190,11 @@ private:
             if (has_directory) {
                 return {{Availability::unsupported, "The drive's directory does not list it."}};
             }
+            if (!promised && !is_chosen(log.id) && rejected_directories_.contains(log.id.space)) {
+                return {
+                    {Availability::unreadable,
+                     "The bridge would not pass on the command that reads it and its directory."}};
+            }
             if (!promised && !is_chosen(log.id)) {
                 return {{Availability::not_attempted,
                          "There is no directory to show whether the drive has it."}};
@@ -223,6 +228,9 @@ private:
             return;
         }
         take_sector(log);
+        if (session_.journal().exchanges.back().request.log == log && rejected_last(session_)) {
+            rejected_directories_.insert(log.space);
+        }
         // A bridge that hands back an earlier reply would have us follow a directory of garbage.
         if (echoed_log(session_.journal(), log)) {
             std::erase_if(records_.directories, [&](const auto& one) { return one.id == log; });
@@ -294,6 +302,7 @@ private:
     std::vector<LogId> chosen_;
     ata::Records records_;
     std::set<LogId> handled_;
+    std::set<LogId::Space> rejected_directories_;
 };
 
 }  // namespace

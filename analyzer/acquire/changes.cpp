@@ -162,7 +162,7 @@ std::vector<CounterChange> counter_changes(const Journal& journal, const Evidenc
 std::vector<std::string> effects_of(const Journal& journal) {
     std::vector<std::string> effects;
     std::size_t timeouts = 0;
-    std::size_t nvme_failures = 0;
+    std::size_t failures = 0;
     bool saved_attributes = false;
     bool dropped_notifications = false;
     for (const auto& [request, outcome] : journal.exchanges) {
@@ -172,9 +172,8 @@ std::vector<std::string> effects_of(const Journal& journal) {
         if (request.log && is_clearing_log(*request.log)) {
             effects.push_back(clearing_effect(*request.log, outcome));
         }
-        const bool nvme = allowed_command(request.operation).protocol == Protocol::nvme;
         timeouts += outcome.status == Status::timeout ? 1U : 0U;
-        nvme_failures += nvme && !outcome.sense.empty() ? 1U : 0U;
+        failures += outcome.status == Status::aborted || outcome.status == Status::failed ? 1U : 0U;
         saved_attributes |= request.operation == Operation::smart_read_data;
         dropped_notifications |= request.operation == Operation::nvme_get_log &&
                                  request.cdb.size() == 64 && !bit(request.cdb[41], 7);
@@ -189,10 +188,10 @@ std::vector<std::string> effects_of(const Journal& journal) {
             "The controller is older than NVMe 1.3, so reading its logs dropped any pending "
             "notification about them.");
     }
-    if (nvme_failures > 0) {
+    if (failures > 0) {
         effects.push_back(
-            fmt::format("The controller failed {}, and may have logged each as an error.",
-                        counted(nvme_failures, "command")));
+            fmt::format("The drive refused or failed {}, and may have logged that as an error.",
+                        counted(failures, "command")));
     }
     if (timeouts > 0) {
         effects.push_back(

@@ -15,8 +15,12 @@ constexpr std::size_t acquisition_budget = 64 * limits::mebibyte;
 // A dying drive has few commands left in it, and other logs are waiting.
 constexpr unsigned most_slow_failures = 3;
 constexpr std::uint64_t slow_microseconds = 2'000'000;
+
+// Each refusal may push an entry into the drive's own error log; on NVMe it usually does.
 constexpr unsigned most_failures_from_the_start = 8;
-constexpr unsigned most_failures_in_a_row = 256;
+constexpr unsigned most_failures_in_a_row = 64;
+constexpr unsigned most_nvme_failures_in_a_row = 4;
+
 constexpr std::size_t most_single_rereads = 8;
 
 class LogReader {
@@ -86,9 +90,10 @@ private:
     }
 
     [[nodiscard]] bool given_up() const {
+        const unsigned ata_limit =
+            any_success_ ? most_failures_in_a_row : most_failures_from_the_start;
         return slow_failures_ >= most_slow_failures ||
-               failures_in_a_row_ >=
-                   (any_success_ ? most_failures_in_a_row : most_failures_from_the_start);
+               failures_in_a_row_ >= (log_.is_nvme() ? most_nvme_failures_in_a_row : ata_limit);
     }
 
     [[nodiscard]] Range clipped(std::size_t offset, std::size_t length) const {

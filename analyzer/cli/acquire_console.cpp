@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <ctime>
 #include <map>
@@ -43,6 +44,24 @@ std::string logs_not_read(const Evidence& evidence, Availability availability,
         text += fmt::format("  {}\n    {}\n", join(logs, ", "), printable(reason));
     }
     return text;
+}
+
+std::string hidden_area_line(const ata::Records& records) {
+    const std::uint64_t accessible = records.identify.value().sectors.value_or(0);
+    const std::uint64_t largest =
+        std::max(records.native_max.value_or(Lba{}), records.dco_max.value_or(Lba{})).value + 1;
+    if (accessible != 0 && largest > accessible) {
+        return fmt::format("Hidden: {} beyond the size that the drive presents.\n",
+                           counted(largest - accessible, "sector"));
+    }
+    if (records.native_max) {
+        return {};
+    }
+    const ata::Features features = records.identify.value().features.value_or(ata::Features{});
+    return features.hpa || features.amac
+               ? "The native size could not be read, so a hidden area might not show.\n"
+               : "The drive claims no host protected area feature, so its native size was not "
+                 "asked for.\n";
 }
 
 }  // namespace
@@ -94,7 +113,8 @@ std::string dry_run_text(const std::vector<acquire::Request>& requests) {
         "# Nothing was sent. These are the commands for a drive that has every log. A real drive\n"
         "# is asked only for the logs that it says it has, at their full length, and is asked "
         "again\n"
-        "# where a read fails.\n";
+        "# where a read fails. It may get another form of the native size command, and an old\n"
+        "# bridge gets the 12-byte form of each.\n";
     for (const acquire::Request& request : requests) {
         text += request_line(request) + (request.closing ? " (again, for its counters)\n" : "\n");
     }
@@ -117,7 +137,13 @@ std::string acquisition_summary(const Evidence& evidence) {
     }
     text += logs_not_read(evidence, Availability::unreadable, "Unreadable");
     text += logs_not_read(evidence, Availability::not_attempted, "Not attempted");
-    text += logs_not_read(evidence, Availability::unsupported, "Not on this drive");
+    text += logs_not_read(evidence, Availability::unsupported, "Unsupported");
+    if (const auto& identify = evidence.ata.identify) {
+        text += hidden_area_line(evidence.ata);
+        if (identify->security && identify->security->locked) {
+            text += "The drive is locked with a password, and may have withheld logs.\n";
+        }
+    }
 
     std::size_t compared = 0;
     std::string changes;
