@@ -41,12 +41,6 @@ std::optional<std::uint64_t> whole_content(const ata::ErrorEntry& entry) {
     return stamped ? std::optional(key) : std::nullopt;
 }
 
-bool is_sound(const AcquisitionAnalysis& acquisition, LogId id) {
-    return std::any_of(
-        acquisition.logs.begin(), acquisition.logs.end(),
-        [=](const LogSummary& log) { return log.id == id && log.status != LogStatus::faulty; });
-}
-
 Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnalysis& acquisition,
                   std::uint32_t index) {
     const ata::Records& records = acquisition.evidence.ata;

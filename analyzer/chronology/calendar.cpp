@@ -40,8 +40,9 @@ std::vector<KnownPoint> usable_points(const std::vector<KnownPoint>& points, boo
 }
 
 void bound_by(Event& event, const KnownPoint& point, bool consistent, bool from_below) {
-    const PowerOnHours first = event.hours.candidates->front();
-    const PowerOnHours last = event.hours.candidates->back();
+    const auto& between = event.hours.between;
+    const PowerOnHours first = between ? between->least : event.hours.candidates->front();
+    const PowerOnHours last = between ? between->most : event.hours.candidates->back();
     const bool held = is_held_by(event, point.acquisition);
     Calendar& calendar = event.calendar;
     if (held || (consistent && last < point.least)) {
@@ -110,12 +111,13 @@ void set_dates(Analysis& analysis) {
         return event.hours.reading == StampReading::after_clock;
     });
     for (Event& event : events) {
-        if (is_placed(event)) {
+        if (event.hours.reading == StampReading::no_stamp && event.implausible.empty()) {
+            bound_by_acquisitions(event, analysis);
+        }
+        if (is_placed(event) || event.hours.between) {
             for (const KnownPoint& point : points) {
                 bound_by(event, point, consistent, from_below);
             }
-        } else if (event.hours.reading == StampReading::no_stamp && event.implausible.empty()) {
-            bound_by_acquisitions(event, analysis);
         }
         if (event.calendar.latest && event.calendar.earliest > event.calendar.latest) {
             event.calendar.earliest.reset();

@@ -13,7 +13,8 @@ namespace dw {
 namespace {
 
 History history_of(const AcquisitionAnalysis& acquisition, std::uint32_t index) {
-    return ata_history(acquisition, index);
+    return acquisition.evidence.protocol == Protocol::nvme ? nvme_history(acquisition, index)
+                                                           : ata_history(acquisition, index);
 }
 
 // What was stamped before the clock went back is not on the present clock.
@@ -21,6 +22,7 @@ void rule_out_hours(History& history) {
     for (Track& track : history.tracks) {
         track.up_to_date = false;
         for (auto& [event, key] : track.entries) {
+            event.hours.between.reset();
             if (is_placed(event)) {
                 event.hours.candidates->clear();
                 event.hours.reading = StampReading::after_clock;

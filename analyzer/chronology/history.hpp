@@ -58,5 +58,9 @@ struct History {
 };
 
 [[nodiscard]] History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index);
+[[nodiscard]] History nvme_history(const AcquisitionAnalysis& acquisition, std::uint32_t index);
+
+// Whether validation found no fault in the log.
+[[nodiscard]] bool is_sound(const AcquisitionAnalysis& acquisition, LogId id);
 
 }  // namespace dw

@@ -109,6 +109,8 @@ std::vector<ListingRank> listing_ranks(const std::vector<Node>& nodes, const Nod
         acquisition = first_acquisition(event);
         if (is_placed(event)) {
             hour = event.hours.candidates->back();
+        } else if (const auto& between = event.hours.between) {
+            hour = between->estimate.value_or(between->least);
         } else if (event.hours.reading == StampReading::no_clock) {
             hour = *event.hours.recorded;
         } else if (event.hours.reading == StampReading::no_stamp) {

@@ -12,6 +12,9 @@ void draw_findings(Analysis& analysis) {
     if (analysis.drive.protocol == Protocol::ata) {
         find_in_ata_commands(analysis, findings);
         find_in_ata_state(analysis, findings);
+    } else {
+        find_in_nvme_events(analysis, findings);
+        find_in_nvme_state(analysis, findings);
     }
     find_in_entries(analysis, findings);
     find_in_clocks(analysis, findings);

@@ -19,6 +19,8 @@ void find_in_clocks(const Analysis& analysis, Findings& findings);
 void find_in_custody(const Analysis& analysis, Findings& findings);
 void find_in_ata_commands(const Analysis& analysis, Findings& findings);
 void find_in_ata_state(const Analysis& analysis, Findings& findings);
+void find_in_nvme_events(const Analysis& analysis, Findings& findings);
+void find_in_nvme_state(const Analysis& analysis, Findings& findings);
 
 [[nodiscard]] EventIndexes events_where(const Analysis& analysis,
                                         const std::function<bool(const Event&)>& test);

@@ -43,9 +43,16 @@ enum class StampReading : std::uint8_t {
 };
 
 struct EventHours {
+    // For an entry without a stamp that its log places between two stamped ones.
+    struct Between {
+        PowerOnHours least{};
+        PowerOnHours most{};
+        std::optional<PowerOnHours> estimate;  // from the entry's timestamp; it bounds nothing
+    };
     std::optional<PowerOnHours> recorded;
     std::optional<std::vector<PowerOnHours>> candidates;  // ascending
     StampReading reading = StampReading::no_stamp;
+    std::optional<Between> between;
 };
 
 // Bounds, never a date: a drive may lie switched off for any length of time.

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 #include "formats/base/bytes.hpp"
 #include "formats/base/log_id.hpp"
@@ -24,6 +25,9 @@ struct Fact {
     std::string_view label;  // for people; a literal
     Value value;
 };
+
+[[nodiscard]] const Fact* find_fact(const std::vector<Fact>& facts, std::string_view key);
+[[nodiscard]] std::string fact_text(const std::vector<Fact>& facts, std::string_view key);  // or ""
 
 [[nodiscard]] std::string to_string(const Fact::Value& value);  // "1,024", "yes"
 [[nodiscard]] std::string to_string(const Source& source);      // "gpl:03, byte 252"

@@ -77,7 +77,8 @@ constexpr std::initializer_list<FindingRule> rule_table{
      "A habit of the firmware, present from the factory."},
     {"entry-implausible", "Entries are not believable", inference, caution,
      "An error entry shows three or more signs of not being a real record, such as unknown "
-     "commands or an impossible status. It supports no other finding.",
+     "commands or an impossible status; or an NVMe entry has an impossible number or hour. It "
+     "supports no other finding.",
      "Firmware that leaves test patterns or leftover memory in its log."},
     {"entries-repeated", "A log repeats its own entries", observation, note,
      "An entry equals an earlier one of the same log in every field, to the millisecond.",
@@ -140,14 +141,16 @@ constexpr std::initializer_list<FindingRule> rule_table{
      "Makers and refurbishers fill drives, and the flag stays until the next write.",
      not_in_samples},
     {"hidden-area", "Part of the drive is hidden", observation, attention,
-     "The native or factory size is larger than the size that the drive shows.",
+     "The native or factory size is larger than the size that the drive shows, or an NVMe drive "
+     "has capacity outside the namespace that was read.",
      "Computer makers hide recovery data, and sell large drives as smaller models.",
      not_in_samples},
     {"security-enabled", "The drive has a password", observation, attention,
      "The drive's identity data shows that a user password is set.",
      "Many laptops and company policies set one."},
     {"serial-mismatch", "The drive holds two serial numbers", observation, attention,
-     "The serial number in the FARM log differs from the one that the drive shows.",
+     "The serial number in the FARM log, or in an NVMe drive's event log, differs from the one "
+     "that the drive shows.",
      "Recertified drives get a new serial number from the maker.", not_in_samples},
     {"smart-disabled", "Self-monitoring is switched off", observation, caution,
      "The drive's identity data shows SMART as disabled. Errors may go unrecorded while it is.",
@@ -167,6 +170,41 @@ constexpr std::initializer_list<FindingRule> rule_table{
      "sequence, or was logged between two acquisitions.",
      "Imaging reads every sector, and each bad one adds entries and pushes out old ones. Ordinary "
      "use just before the acquisition looks the same."},
+
+    // NVMe drives.
+    {"no-checksums", "NVMe logs have no checksums", observation, note,
+     "The NVMe standard gives its logs no checksum, so only their lengths and ranges can be "
+     "checked.",
+     "True of every NVMe drive."},
+    {"length-false", "A log states a length that cannot be true", observation, caution,
+     "Each length in the persistent event log must fit the log, and each event the data of its "
+     "type.",
+     "A firmware fault, or the log changed while it was being read.", not_in_samples},
+    {"value-out-of-range", "A log holds an impossible value", observation, caution,
+     "A field of an NVMe log is outside what the standard, or physics, allows.",
+     "Firmware that leaves a field unset, or an adapter that returns other data."},
+    {"count-mismatch", "A count and the entries disagree", observation, note,
+     "The persistent event log should hold as many events as it counts, and no error's number "
+     "should pass the health log's count.",
+     "Reading a drive can itself add errors between one log and the next, and some firmware does "
+     "not keep the count."},
+    {"order-unknown", "The order of a log's entries is not certain", observation, caution,
+     "The numbers or counters in the entries do not show one order.",
+     "The log is too short to show its order, or the firmware stores entries in a ring."},
+    {"media-errors", "The drive counts media errors", observation, caution,
+     "The health log's count of media and data integrity errors is above 0.",
+     "Wear, or a loss of power during a write. It matters because some data may be unreadable."},
+    {"self-test-aborted-by-erase", "An erase interrupted a self-test", observation, attention,
+     "The self-test log says that a format or a sanitize aborted a test, which dates the erase.",
+     "Refurbishers test and erase drives in one run."},
+    {"firmware-slots-differ", "The drive holds more than one firmware", observation, note,
+     "A firmware slot holds a revision other than the one that runs.",
+     "An update leaves the old firmware in its slot, and some drives leave the factory so.",
+     not_in_samples},
+    {"date-set-back", "A host set the drive's date back", observation, caution,
+     "A host replaced a date that a host had set with one over ten minutes earlier.",
+     "A computer's clock was corrected, or two systems on it disagree about the time zone.",
+     not_in_samples},
 
     // Between acquisitions.
     {"powered-between", "The drive ran between two acquisitions", observation, note,

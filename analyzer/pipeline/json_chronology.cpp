@@ -28,8 +28,13 @@ void write_event(JsonWriter& json, const Event& event) {
         .begin_row()
         .field("recorded", event.hours.recorded)
         .field("candidates", event.hours.candidates)
-        .field("reading", to_string(event.hours.reading))
-        .end_object();
+        .field("reading", to_string(event.hours.reading));
+    if (const auto& between = event.hours.between) {
+        json.field("at_least", between->least)
+            .field("at_most", between->most)
+            .field("estimate", between->estimate);
+    }
+    json.end_object();
     json.key("calendar")
         .begin_row()
         .field("earliest", event.calendar.earliest)

@@ -7,6 +7,7 @@
 #include "analyzer/validate/ata_checks.hpp"
 #include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/log_check.hpp"
+#include "analyzer/validate/nvme_checks.hpp"
 #include "formats/ata/quirks.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
@@ -117,7 +118,9 @@ void check_log(LogCheck& check) {
     if (log.availability != Availability::present) {
         return;
     }
-    if (!log.id.is_nvme()) {
+    if (log.id.is_nvme()) {
+        check_nvme_log(check);
+    } else {
         check_ata_log(check);
     }
 }
@@ -126,6 +129,7 @@ void check_log(LogCheck& check) {
 
 Validation validate(Evidence& evidence, std::uint32_t acquisition) {
     add_ata_logs_not_captured(evidence);
+    add_nvme_logs_not_captured(evidence);
     correct_ata_records(evidence);
 
     Validation result;

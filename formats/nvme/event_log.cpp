@@ -114,7 +114,6 @@ std::optional<EventLog> decode_event_log(const LogBytes& bytes) {
         }
         at += *size;
     }
-    log.bytes_left = end - at;
     return log;
 }
 

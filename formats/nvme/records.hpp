@@ -233,7 +233,6 @@ struct EventLog {
     std::vector<std::uint8_t> types_kept;  // the event types that this drive records
     std::vector<PersistentEvent> events;   // as stored, which need not be newest first
     std::vector<Fault> faults;
-    std::uint64_t bytes_left = 0;  // of its stated length, after the last event read
 };
 
 struct Records {

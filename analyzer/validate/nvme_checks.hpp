@@ -1,0 +1,16 @@
+#pragma once
+
+#include "analyzer/validate/log_check.hpp"
+
+namespace dw {
+
+// Checks the lengths and ranges of a log that is present. NVMe logs have no checksums.
+void check_nvme_log(LogCheck& check);
+
+// Log 0Dh's share of that.
+void check_nvme_events(LogCheck& check, const nvme::EventLog& log);
+
+// Adds a record for each log that an NVMe input lacks, so that it never passes for an empty one.
+void add_nvme_logs_not_captured(Evidence& evidence);
+
+}  // namespace dw
