@@ -227,7 +227,8 @@ std::string timeline_body(const Analysis& analysis, std::string_view report_id) 
         const std::string name = fmt::format("[diskwitness {} {} {}] {}: {} ({})", report_id,
                                              moment.event != nullptr ? "event" : "acquisition",
                                              moment.number, moment.meaning, moment.message, drive);
-        lines += fmt::format("0|{}|0|0|0|0|0|0|{}|0|0\n", body_escaped(name),
+        // With any of the four times left at 0, mactime adds a second row with no date.
+        lines += fmt::format("0|{0}|0|0|0|0|0|{1}|{1}|{1}|{1}\n", body_escaped(name),
                              moment.time.time_since_epoch().count());
     });
     return lines;

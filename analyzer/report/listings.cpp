@@ -8,7 +8,9 @@
 namespace dw::doc {
 namespace {
 
-std::optional<ByteListing> listing_of(const Analysis& analysis, const Source& source) {
+// Bytes that are not believed are marked, but not read: they may happen to spell a command.
+std::optional<ByteListing> listing_of(const Analysis& analysis, const Source& source,
+                                      bool believed) {
     constexpr std::uint32_t most_bytes = 512;
     const LogRecord* const log =
         find_log(analysis.acquisitions.at(source.acquisition).evidence, source.log);
@@ -17,7 +19,7 @@ std::optional<ByteListing> listing_of(const Analysis& analysis, const Source& so
     }
     const std::uint32_t length = std::min(source.origin.length, most_bytes);
     ByteListing listing{source_text(analysis, source) + ": " +
-                        counted(source.origin.length, "byte") +
+                        counted(source.origin.length, "byte") + " at face value" +
                         (length < source.origin.length ? ", of which these are the first" : "")};
     for (dw::Field& field : fields_of(source.log, log->bytes, *source.origin.offset, length)) {
         if (const auto bytes = log->bytes.view(field.offset, std::min(field.length, most_bytes))) {
@@ -26,7 +28,7 @@ std::optional<ByteListing> listing_of(const Analysis& analysis, const Source& so
                 .bytes = {bytes->bytes().begin(), bytes->bytes().end()},
                 .group = std::move(field.section),
                 .name = std::move(field.name),
-                .value = std::move(field.value),
+                .value = believed ? std::move(field.value) : "",
                 .tone = field.amiss
                             ? Tone::alarm
                             : (field.kind == dw::Field::Kind::data ? Tone::plain : Tone::neutral),
@@ -41,8 +43,10 @@ std::optional<ByteListing> listing_of(const Analysis& analysis, const Source& so
 void add_listings(Document& document, const Analysis& analysis) {
     constexpr std::size_t most_listings = 3;
     for (Entry& entry : document.entries) {
-        for (const Source& source : analysis.chronology.events.at(entry.event - 1).sources) {
-            std::optional<ByteListing> listing = listing_of(analysis, source);
+        const Event& event = analysis.chronology.events.at(entry.event - 1);
+        for (const Source& source : event.sources) {
+            std::optional<ByteListing> listing =
+                listing_of(analysis, source, event.implausible.empty());
             if (listing && entry.listings.size() < most_listings) {
                 entry.listings.push_back(std::move(*listing));
             }

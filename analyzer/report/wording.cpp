@@ -131,10 +131,6 @@ std::string drive_name(const DriveIdentity& drive) {
            (drive.serial ? ", serial " + *drive.serial : "");
 }
 
-std::string log_name(LogId id) {
-    return fmt::format("{} ({})", title(id), to_string(id));
-}
-
 std::string source_text(const Analysis& analysis, const Source& source) {
     const std::string text = to_string(source);
     return analysis.acquisitions.size() == 1 ? text
@@ -155,7 +151,7 @@ std::string sources_text(const Analysis& analysis, const std::vector<Source>& so
     return text;
 }
 
-std::string event_numbers(std::vector<std::uint32_t> indexes) {
+std::string numbers_text(std::vector<std::uint32_t> indexes) {
     constexpr std::size_t most_runs = 4;
     std::ranges::sort(indexes);
     indexes.erase(std::unique(indexes.begin(), indexes.end()), indexes.end());
@@ -177,7 +173,7 @@ std::string event_numbers(std::vector<std::uint32_t> indexes) {
 }
 
 std::string event_title(const Event& event) {
-    if (event.kind != EventKind::error) {
+    if (event.kind != EventKind::error || (!event.number && !event.implausible.empty())) {
         return event.description;
     }
     return fmt::format("Error{}: {}", event.number ? " " + grouped(*event.number) : "",

@@ -40,15 +40,14 @@ struct StampRemark {
 [[nodiscard]] StampRemark remark_on(StampReading reading);
 
 [[nodiscard]] std::string drive_name(const DriveIdentity& drive);
-[[nodiscard]] std::string log_name(LogId id);  // "summary error log (smart:01)"
 
 // Names the acquisition only where there are several.
 [[nodiscard]] std::string source_text(const Analysis& analysis, const Source& source);
 [[nodiscard]] std::string sources_text(const Analysis& analysis, const std::vector<Source>& sources,
                                        std::size_t most, std::string_view separator = "; ");
 
-// "3 to 6, 9" for these indexes. The timeline numbers events from 1.
-[[nodiscard]] std::string event_numbers(std::vector<std::uint32_t> indexes);
+// "3 to 6, 9" for these indexes. A report numbers events and findings from 1.
+[[nodiscard]] std::string numbers_text(std::vector<std::uint32_t> indexes);
 [[nodiscard]] std::string event_title(const Event& event);  // "Error 15: Unreadable sector"
 [[nodiscard]] const Command* failing_command(const Event& event);
 [[nodiscard]] std::string facts_text(const std::vector<Fact>& facts);  // "Queue: 0; Phase: no"

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from reports import HOSTILE_CASE, words
+from report_folders import HOSTILE_CASE, words
 
 SHOWN_MODEL = "=1+1<img src=x onerror=f()>|%\\x1b[31m\\xff"
 

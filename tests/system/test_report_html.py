@@ -6,7 +6,7 @@ import os
 
 import pytest
 
-from reports import words
+from report_folders import words
 
 webdriver = pytest.importorskip("selenium.webdriver")
 CSS = "css selector"
@@ -18,8 +18,8 @@ def browser(tool, tmp_path_factory):
     options.binary_location = str(tool("chromium"))
     options.ignore_local_proxy_environment_variables()
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    for flag in ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-                 "--disable-background-networking", "--disable-component-update",
+    for flag in ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+                 "--disable-background-networking", "--disable-component-update", "--disable-sync",
                  "--disable-dev-shm-usage", "--no-proxy-server", "--window-size=1100,900",
                  "--host-resolver-rules=MAP * ~NOTFOUND",
                  f"--user-data-dir={tmp_path_factory.mktemp('profile')}"):
@@ -66,7 +66,8 @@ def test_the_page_asks_for_nothing_else_and_fits_its_window(visit, name, request
     assert [url for url in asked if not url.startswith("data:")] == [page.current_url]
     assert page.get_log("browser") == []
     assert page.execute_script("return document.documentElement.scrollWidth <= innerWidth")
-    assert page.execute_script("return [...document.links].every(a => document.querySelector(a.hash))")
+    assert page.execute_script(
+        "return [...document.links].every(a => document.querySelector(a.hash))")
 
 
 def test_the_timeline_filters_by_kind_and_by_words(visit, example_report, events):
@@ -95,20 +96,21 @@ def test_without_scripts_an_event_opens_to_its_commands_and_bytes(
         visit, example_report, events, root):
     page = visit(example_report, scripts=False)
     assert not page.find_element(CSS, "#filter").is_displayed()
-    number, event = next((n, e) for n, e in enumerate(events, 1) if len(e["commands"]) == 5)
+    number, event = next((n, e) for n, e in enumerate(events, 1)
+                         if len(e["commands"]) == 5 and e["failing_command"] is not None)
     row = page.find_element(CSS, f"#event-{number}")
     listing = row.find_element(CSS, ".bytes")
-    assert not listing.is_displayed()
+    assert not page.execute_script("return arguments[0].checkVisibility()", listing)
     row.find_element(CSS, "summary").click()
     assert len(row.find_elements(CSS, ".entry table tbody")) == 5
     assert "(failed)" in row.text and "opcode" in listing.text
     marked = bytes.fromhex(" ".join(code.text for code in listing.find_elements(CSS, "code")))
     source = event["sources"][0]
-    log = (root / "corpus/example/sectors" / (source["log"].replace(":", "-") + ".bin")).read_bytes()
-    assert marked == log[source["offset"]:][:124]
+    log = root / "corpus/example/sectors" / (source["log"].replace(":", "-") + ".bin")
+    assert marked == log.read_bytes()[source["offset"]:][:124]
 
 
-def test_it_prints_with_its_commands_and_without_its_controls(visit, example_report, tool, tmp_path):
+def test_it_prints_with_its_commands_but_not_its_controls(visit, example_report, tool, tmp_path):
     (tmp_path / "printed.pdf").write_bytes(base64.b64decode(visit(example_report).print_page()))
     text = words(tool("pdftotext")("printed.pdf", "-").stdout)
     assert "What stands out?" in text and "(failed)" in text and "End of report" in text

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from reports import EXAMPLE_TIME, words
+from report_folders import EXAMPLE_TIME, words
 
 
 @pytest.fixture(scope="module")
@@ -28,8 +28,10 @@ def pages(tool):
 
 def png(width, height):
     def chunk(kind, body):
-        return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))
+        check = struct.pack(">I", zlib.crc32(kind + body))
+        return struct.pack(">I", len(body)) + kind + body + check
+    return (b"\x89PNG\r\n\x1a\n"
+            + chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0))
             + chunk(b"IDAT", zlib.compress((b"\0" + b"\x1d\x3c\x63" * width) * height))
             + chunk(b"IEND", b""))
 
@@ -45,7 +47,7 @@ def test_page_one_holds_the_whole_summary(pdf, pages, example_report):
     first, second = pages(pdf)[:2]
     for fact in (report["drive"]["model"], report["drive"]["serial"], "2024-117", "Test Examiner",
                  f"{report['acquisitions'][0]['power_on_hours']:,}", "no later than",
-                 "What cannot be known?", "nobody vouches"):
+                 "Who did anything, or why.", "nobody vouches"):
         assert fact in first
     assert "Contents" in second and "Who signed" not in second
 
@@ -92,7 +94,7 @@ def test_no_word_overlaps_another_or_leaves_the_margins(name, request, tool):
     for page in ElementTree.fromstring(markup).iterfind(".//{*}page"):
         boxes = []
         for word in page:
-            left, top, right, bottom = (float(word.get(k)) for k in ("xMin", "yMin", "xMax", "yMax"))
+            left, top, right, bottom = (float(word.get(k)) for k in "xMin yMin xMax yMax".split())
             assert 60 < left and right < float(page.get("width")) - 60, word.text
             assert 25 < top and bottom < float(page.get("height")) - 25, word.text
             # A font's box is much taller than its letters.

@@ -43,11 +43,11 @@ void Galley::add_all(std::vector<Strip> strips, double space_before) {
 }
 
 Strip Galley::set_field(const Field& field, double padding) const {
+    Style value = field.code ? style::code : style::value;
+    value.prose = field.value.ends_with('.');
     Strip strip;
-    strip.add(Text(field.label, style::label).set(0, label_column - 10), padding);
-    strip.add(Text(field.value, field.code ? style::code : style::value)
-                  .set(label_column, width_ - label_column),
-              padding);
+    strip.add(Text(field.label, style::note).set(0, label_column - 10), padding);
+    strip.add(Text(field.value, value).set(label_column, width_ - label_column), padding);
     strip.height += padding;
     return strip;
 }

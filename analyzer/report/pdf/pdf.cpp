@@ -94,7 +94,9 @@ private:
             const double left = i < rows ? 0 : width - column;
             const double top = first + pitch * static_cast<double>(i % rows);
             strip.add(Text(section.number, style::label).set(left, 18), top);
-            strip.add(Text(section.title, style::value).set(left + 18, column - 40), top);
+            strip.add(Text(section.title, style::coloured(style::note, colour::ink))
+                          .set(left + 18, column - 40),
+                      top);
             strip.add({top, pitch, [this, i, left](cairo_t* canvas, double at) {
                            const Text page(std::to_string(section_pages_[i]), style::value);
                            paint_strip(canvas, page.set(left, column, Align::right), at);

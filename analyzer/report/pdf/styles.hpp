@@ -15,7 +15,7 @@ inline constexpr Style value{Face::sans, 8.2, 11.6};
 inline constexpr Style label{Face::sans, 8.2, 11.6, colour::quiet};
 inline constexpr Style strong{Face::sans, 8.2, 11.6, colour::ink, true};
 inline constexpr Style code{Face::mono, 7.6, 11.6};
-inline constexpr Style small{Face::sans, Label::size, 10, colour::quiet};
+inline constexpr Style small{Face::sans, Label::size, 10, colour::quiet, false, true};
 inline constexpr Style small_code{Face::mono, Label::size, 10, colour::quiet};
 inline constexpr Style column{Face::sans, Label::size, 10, colour::accent, true};
 

@@ -49,7 +49,7 @@ public:
 
 private:
     using Lines = std::vector<Text>;
-    static constexpr std::size_t most_rows_kept_whole = 7;
+    static constexpr std::size_t most_rows_kept_whole = 9;
 
     [[nodiscard]] double padding() const { return dense_ ? 0.6 : 3.4; }
 
@@ -102,7 +102,7 @@ private:
             *std::ranges::max_element(widths_) -= 1;
         }
         if (!dense_ && gaps > 0) {
-            gap_ += std::min(spare() / gaps, 44.0);
+            gap_ += std::min(spare() / gaps, 26.0);
         }
         const bool ends_in_text = table_.columns.back().kind == Column::Kind::text;
         widths_[ends_in_text && !dense_ ? widths_.size() - 1 : prose] += spare();
@@ -150,7 +150,7 @@ private:
     }
 
     [[nodiscard]] Strip set_across(const Row& row) const {
-        Strip text = Text(row.across, style::label).set(9, width_ - 18);
+        Strip text = Text(row.across, style::note).set(9, width_ - 18);
         Strip strip;
         strip.add(piece_of(box_shape({0, 0}, width_, text.height + 2 * padding(), colour::wash)));
         strip.add(std::move(text), padding());

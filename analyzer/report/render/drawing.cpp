@@ -45,7 +45,7 @@ private:
                                    colour});
     }
 
-    // Marks that would touch become one, unless a flag stands between them. Positions are in
+    // Marks that would touch become one, though less readily across a flag. Positions are in
     // points from here on.
     [[nodiscard]] std::vector<Chart::Mark> clusters(const Chart::Lane& lane) const {
         std::vector<Chart::Mark> merged;
@@ -54,7 +54,7 @@ private:
             const bool parted = std::ranges::any_of(chart_.flags, [&](const Chart::Tick& flag) {
                 return first <= flag.at && flag.at < mark.at;
             });
-            if (merged.empty() || parted || x_of(mark.at) - x_of(first) > 2.4 * radius) {
+            if (merged.empty() || x_of(mark.at) - x_of(first) > (parted ? 1.5 : 2.4) * radius) {
                 merged.push_back({x_of(mark.at), 0});
                 first = mark.at;
             }

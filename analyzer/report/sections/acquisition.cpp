@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "analyzer/report/sections/sections.hpp"
 #include "analyzer/report/wording.hpp"
@@ -84,11 +85,13 @@ void add_live(Blocks& blocks, const Acquisition& acquisition, const LiveAcquisit
     add_counter_changes(blocks, live);
 }
 
-void add_imported(Blocks& blocks, const AcquisitionAnalysis& acquisition) {
+void add_imported(Blocks& blocks, const AcquisitionAnalysis& acquisition, bool explained) {
     const Acquisition& record = acquisition.evidence.acquisition;
-    blocks.emplace_back(Paragraph{
-        "This program did not read the drive. It was given files saved earlier, which do not show "
-        "how the drive was connected or all that was sent to it."});
+    blocks.emplace_back(Paragraph{explained
+                                      ? "This too came as files saved earlier."
+                                      : "This program did not read the drive. It was given files "
+                                        "saved earlier, which do not show "
+                                        "how the drive was connected or all that was sent to it."});
     Fields fields;
     add_field(fields, "Logs read", time_of_reading(acquisition));
     add_field(fields, "Imported by", record.case_details.examiner);
@@ -114,7 +117,7 @@ void add_source_files(Blocks& blocks, const std::vector<SourceFile>& sources) {
 }
 
 Cell sent_command_cell(const CommandRecord& command) {
-    Cell cell{command.name + (command.log ? " " + to_string(*command.log) : "")};
+    Cell cell{command.name + (command.log ? " (" + to_string(*command.log) + ")" : "")};
     const std::string hex = to_hex(command.cdb);
     for (std::size_t at = 0; at < hex.size(); at += 64) {
         append(cell.detail, hex.substr(at, 64), "\n");
@@ -151,6 +154,7 @@ Table sent_commands(const std::vector<CommandRecord>& commands) {
 }  // namespace
 
 Blocks acquisition_section(const Analysis& analysis) {
+    bool explained = false;
     Blocks blocks;
     for (std::size_t i = 0; i < analysis.acquisitions.size(); ++i) {
         const Evidence& evidence = analysis.acquisitions[i].evidence;
@@ -158,7 +162,7 @@ Blocks acquisition_section(const Analysis& analysis) {
         if (evidence.acquisition.live) {
             add_live(blocks, evidence.acquisition, *evidence.acquisition.live);
         } else {
-            add_imported(blocks, analysis.acquisitions[i]);
+            add_imported(blocks, analysis.acquisitions[i], std::exchange(explained, true));
         }
         add_source_files(blocks, evidence.sources);
     }

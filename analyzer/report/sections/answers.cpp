@@ -36,8 +36,11 @@ Answer which_drive(const Analysis& analysis) {
     append(text, drive.serial ? "" : "Its serial number is missing or was blanked out.");
     append(text, analysis.acquisitions.size() == 1
                      ? fmt::format("Its logs were read {}.", when_read(newest))
-                     : fmt::format("Its logs were read {} times, last {}.",
-                                   analysis.acquisitions.size(), when_read(newest)));
+                     : fmt::format("Its logs were read {}: first {}, and last {}.",
+                                   analysis.acquisitions.size() == 2
+                                       ? "twice"
+                                       : counted(analysis.acquisitions.size(), "time"),
+                                   when_read(analysis.acquisitions.front()), when_read(newest)));
     if (newest.evidence.acquisition.live && !newest.evidence.acquisition.live->complete) {
         append(text, "That reading was cut short.");
     }
@@ -65,7 +68,7 @@ std::string clock_in_words(const Clock& clock) {
     return fmt::format(
         "A drive has no calendar: it counts the hours for which it is switched on. This one had "
         "reached {}{}{}.",
-        hours_text(*clock.hours), span,
+        counted(static_cast<std::uint64_t>(clock.hours->count()), "hour"), span,
         clock.unit_in_doubt ? ", though the unit of that count is in doubt" : "");
 }
 
@@ -116,6 +119,8 @@ Answer when_it_happened(const Analysis& analysis) {
                placed_in_words(other->kind == EventKind::self_test ? "The last self-test listed"
                                                                    : "The last event listed",
                                *other));
+    } else if (!events.empty()) {
+        append(text, "No entry can be placed in time.");
     }
     return {"When?", {{text}}};
 }
@@ -129,96 +134,6 @@ Answer what_changed(const Analysis& analysis) {
                  ? fmt::format("From #{} to #{}:", comparison.from + 1, comparison.to + 1)
                  : ""});
     }
-    return answer;
-}
-
-// A bare title such as "The drive was sent a command to erase data" would mislead on its own.
-std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group) {
-    const std::vector<Event>& events = analysis.chronology.events;
-    std::uint32_t last = 0;
-    std::vector<std::string> refused;
-    for (const Finding* finding : group.findings) {
-        const auto failed_there = [&](std::uint32_t index) {
-            const Command* const command = failing_command(events[index]);
-            return command != nullptr &&
-                   contains(finding->text, fmt::format(" {},", command->name));
-        };
-        if (!finding->events.empty()) {
-            last = std::max(last, std::ranges::max(finding->events));
-            if (std::ranges::all_of(finding->events, failed_there)) {
-                refused.emplace_back(failing_command(events[finding->events.front()])->name);
-            }
-        }
-    }
-    std::string text = "This shows an attempt, not a result";
-    text += refused.empty() ? "." : fmt::format(": {} ended in an error.", listed(refused));
-    const Calendar& calendar = events.at(last).calendar;
-    if (calendar.latest && !calendar.latest_from_anchor) {
-        append(text, fmt::format("It was no later than {}.", day_text(*calendar.latest)));
-    }
-    return text;
-}
-
-std::string gist_of(const Analysis& analysis, const FindingGroup& group) {
-    if (group.rule->weight != FindingRule::Weight::attention) {
-        return {};
-    }
-    const Finding& first = *group.findings.front();
-    if (first.code.ends_with("-command") && !first.events.empty() &&
-        analysis.drive.protocol == Protocol::ata) {
-        return attempt_in_words(analysis, group);
-    }
-    const std::size_t more = group.findings.size() - 1;
-    return first.text + (more > 0 ? fmt::format(" There {} {} more like this.",
-                                                more > 1 ? "are" : "is", grouped(more))
-                                  : "");
-}
-
-Answer what_stands_out(const Analysis& analysis) {
-    constexpr std::size_t most_cautions = 4;
-    constexpr std::size_t room = 700;  // characters; past them a finding gets only its title
-    Answer answer{"What stands out?"};
-    const std::vector<FindingGroup> groups = group_findings(analysis);
-    std::size_t used = 0;
-    for (const FindingGroup& group : groups) {
-        const FindingRule::Weight weight = group.rule->weight;
-        if (weight == FindingRule::Weight::note ||
-            (weight == FindingRule::Weight::caution && group.number > most_cautions)) {
-            break;
-        }
-        std::string text = gist_of(analysis, group);
-        used += text.size();
-        text.resize(used > room && group.number > 1 ? 0 : text.size());
-        append(text, fmt::format("(Finding {})", group.number));
-        answer.bullets.items.push_back({text, sentence(group.rule->title), id_of(group)});
-    }
-    std::string text = "Section 6 gives the innocent explanations, which should be read too.";
-    if (answer.bullets.items.empty()) {
-        text = "Nothing, in the logs that could be read, under the program's rules.";
-        append(text, groups.empty() ? ""
-                                    : fmt::format("Section 6 has {} for context.",
-                                                  counted(groups.size(), "note")));
-    } else if (answer.bullets.items.size() < groups.size()) {
-        text = fmt::format("Section 6 gives all {} findings, with their innocent explanations.",
-                           groups.size());
-    }
-    answer.paragraphs.push_back({text});
-    return answer;
-}
-
-Answer every_finding(const Analysis& analysis) {
-    Answer answer{"Findings"};
-    for (const FindingGroup& group : group_findings(analysis)) {
-        const std::size_t more = group.findings.size() - 1;
-        answer.bullets.items.push_back(
-            {group.findings.front()->text +
-                 (more > 0 ? fmt::format(" (And {} more like it.)", grouped(more)) : ""),
-             fmt::format("[{}] {}", to_string(group.rule->weight), sentence(group.rule->title))});
-    }
-    answer.paragraphs.push_back(
-        {answer.bullets.items.empty()
-             ? "None in the logs that could be read."
-             : "The full report, written with -o DIR, gives the innocent explanations of each."});
     return answer;
 }
 

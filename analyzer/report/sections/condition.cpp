@@ -57,15 +57,9 @@ std::string difference_text(const Comparison::Change& change) {
 }
 
 void add_comparison(Blocks& blocks, const Comparison& comparison) {
-    const auto verdict = [](std::optional<bool> answer) {
-        return answer ? (*answer ? "yes" : "no sign of it") : "cannot be known";
-    };
     blocks.emplace_back(Heading{
         fmt::format("From acquisition #{} to #{}", comparison.from + 1, comparison.to + 1)});
     blocks.emplace_back(Paragraph{comparison.conclusion});
-    blocks.emplace_back(Fields{{{"Run in between", verdict(comparison.powered)},
-                                {"Written to", verdict(comparison.written)},
-                                {"New errors seen", grouped(comparison.new_errors)}}});
     if (comparison.changes.empty()) {
         return;
     }
@@ -87,13 +81,13 @@ void add_comparison(Blocks& blocks, const Comparison& comparison) {
 
 Blocks condition_section(const Analysis& analysis) {
     Blocks blocks;
+    for (const Comparison& comparison : analysis.comparisons) {
+        add_comparison(blocks, comparison);
+    }
     for (std::size_t i = 0; i < analysis.acquisitions.size(); ++i) {
         add_acquisition_heading(blocks, analysis, i);
         add_clock(blocks, analysis.acquisitions[i].clock);
         add_counters_and_state(blocks, analysis.acquisitions[i]);
-    }
-    for (const Comparison& comparison : analysis.comparisons) {
-        add_comparison(blocks, comparison);
     }
     return blocks;
 }

@@ -63,8 +63,8 @@ Entry entry_of(const Analysis& analysis, std::uint32_t index) {
     add_field(fields, "Incident", event.incident ? grouped(*event.incident + 1) : "");
     add_field(fields, "Session", event.session ? grouped(*event.session + 1) : "");
     add_field(fields, "Source", sources_text(analysis, event.sources, 12));
-    entry.adds_to_row =
-        event.kind != EventKind::self_test && event.kind != EventKind::pending_defect;
+    entry.adds_to_row = event.kind != EventKind::pending_defect &&
+                        (event.kind != EventKind::self_test || event.failed == true);
     return entry;
 }
 

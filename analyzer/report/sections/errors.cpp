@@ -12,12 +12,23 @@
 namespace dw::doc {
 namespace {
 
+bool is_error_log(LogId id) {
+    return id == LogId::nvme(0x01) || id.is_ata_log(0x01) || id.is_ata_log(0x02) ||
+           id.is_ata_log(0x03);
+}
+
 // "the extended comprehensive error log could not be read", for each that is in this state.
 std::vector<std::string> error_logs_that(const Analysis& analysis,
                                          std::initializer_list<LogStatus> statuses) {
+    const std::vector<LogSummary>& logs = analysis.acquisitions.back().logs;
+    // Most tools save only the fullest log, which the smaller ones repeat. Section 3 names them
+    // all.
+    const bool has_fullest = std::ranges::any_of(
+        logs, [](const LogSummary& log) { return log.id.is_ata_log(0x03) && log.error_count; });
     std::vector<std::string> clauses;
-    for (const LogSummary& log : analysis.acquisitions.back().logs) {
-        if (!is_error_log(log.id) || std::ranges::count(statuses, log.status) == 0) {
+    for (const LogSummary& log : logs) {
+        const bool spare = has_fullest && log.status == LogStatus::not_attempted;
+        if (!is_error_log(log.id) || spare || std::ranges::count(statuses, log.status) == 0) {
             continue;
         }
         std::string_view state = "was not captured";
@@ -95,7 +106,7 @@ std::string classes_in_words(const Analysis& analysis, const ErrorTally& tally) 
     }
     std::vector<std::string> clauses;
     const auto add = [&](std::uint64_t count, std::string_view one, std::string_view many) {
-        const char* const all = count == 1 ? "it" : (count == 2 ? "both" : "all of them");
+        const std::string all = count == 1 ? "it" : (count == 2 ? "both" : "all " + grouped(count));
         if (count > 0) {
             clauses.push_back(fmt::format("{} {}", count == tally.shown ? all : grouped(count),
                                           count == 1 ? one : many));
@@ -145,18 +156,21 @@ std::string self_tests_in_words(const std::vector<Event>& events) {
 
 }  // namespace
 
-bool is_error_log(LogId id) {
-    return id == LogId::nvme(0x01) || id.is_ata_log(0x01) || id.is_ata_log(0x02) ||
-           id.is_ata_log(0x03);
-}
-
 std::string errors_in_words(const Analysis& analysis) {
     const ErrorTally tally = tally_errors(analysis);
     if (!tally.known) {
         return unknown_errors(analysis);
     }
-    std::string text = error_count_in_words(tally);
-    append(text, classes_in_words(analysis, tally));
+    std::string text;
+    if (tally.shown > 0 && tally.implausible == tally.shown) {
+        text = fmt::format(
+            "Its error log claims {} and holds {}, but nothing there is believable as a real "
+            "record.",
+            counted(tally.counted, "error"), counted(tally.shown, "entry"));
+    } else {
+        text = error_count_in_words(tally);
+        append(text, classes_in_words(analysis, tally));
+    }
     const std::vector<std::string> doubts = error_logs_that(
         analysis, {LogStatus::unreadable, LogStatus::not_attempted, LogStatus::faulty});
     if (!doubts.empty()) {

@@ -12,6 +12,4 @@ namespace dw::doc {
 // The self-tests and whatever else the timeline holds besides errors.
 [[nodiscard]] std::string other_events_in_words(const Analysis& analysis);
 
-[[nodiscard]] bool is_error_log(LogId id);
-
 }  // namespace dw::doc

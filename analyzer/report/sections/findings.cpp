@@ -43,7 +43,7 @@ Card::Statement statement_of(const Analysis& analysis, const Finding& finding) {
         return {finding.text, basis};
     }
     append(basis, fmt::format("Timeline event{} {}.", finding.events.size() > 1 ? "s" : "",
-                              event_numbers(finding.events)));
+                              numbers_text(finding.events)));
     return {finding.text, basis, std::ranges::min(finding.events) + 1};
 }
 

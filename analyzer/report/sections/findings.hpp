@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analyzer/model/analysis.hpp"
+#include "analyzer/report/document.hpp"
 
 namespace dw::doc {
 
@@ -16,5 +17,8 @@ struct FindingGroup {
 
 [[nodiscard]] std::vector<FindingGroup> group_findings(const Analysis& analysis);
 [[nodiscard]] std::string id_of(const FindingGroup& group);
+
+[[nodiscard]] Answer what_stands_out(const Analysis& analysis);
+[[nodiscard]] Answer every_finding(const Analysis& analysis);
 
 }  // namespace dw::doc

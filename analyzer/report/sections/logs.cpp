@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <set>
 
@@ -76,6 +77,14 @@ Row log_row(const Evidence& evidence, const LogSummary& log) {
             .tone = wording_of(log.status).tone};
 }
 
+// Of another tool's reading there is no hash, so nothing shows that it is the same.
+bool is_unchanged(const LogSummary& log, const AcquisitionAnalysis& earlier) {
+    const auto before = std::ranges::find(earlier.logs, log.id, &LogSummary::id);
+    return before != earlier.logs.end() && before->status == log.status &&
+           before->note == log.note && before->sha256 == log.sha256 &&
+           (!log.sha256.empty() || log.status == LogStatus::unsupported);
+}
+
 }  // namespace
 
 Blocks logs_section(const Analysis& analysis) {
@@ -88,10 +97,19 @@ Blocks logs_section(const Analysis& analysis) {
         Table table{{{"Log", Column::Kind::code},
                      {"What it is, and what it holds", Column::Kind::prose, true},
                      {"Status"}}};
+        std::vector<std::string> unchanged;
         for (const LogSummary& log : analysis.acquisitions[i].logs) {
+            if (i > 0 && is_unchanged(log, analysis.acquisitions[i - 1])) {
+                unchanged.push_back(to_string(log.id));
+                continue;
+            }
             table.rows.push_back(log_row(analysis.acquisitions[i].evidence, log));
             statuses.insert(log.status);
             hashed = hashed || !log.sha256.empty();
+        }
+        if (!unchanged.empty()) {
+            table.rows.push_back({.across = fmt::format("Exactly as in acquisition #{}: {}.", i,
+                                                        listed(unchanged))});
         }
         add_acquisition_heading(blocks, analysis, i);
         blocks.emplace_back(std::move(table));

@@ -11,9 +11,6 @@ namespace dw::doc {
 // The events that a report lists, ascending: all of them, unless nobody could read so many.
 [[nodiscard]] std::vector<std::uint32_t> listed_events(const Analysis& analysis);
 
-// The incidents that a report lists, oldest first: the largest, where there are too many.
-[[nodiscard]] std::vector<std::uint32_t> listed_incidents(const Chronology& chronology);
-
 // A row for each of these events, and one for each gap and each stretch that is left out. The
 // nth event's row points at the nth entry.
 [[nodiscard]] Table timeline_table(const Analysis& analysis,

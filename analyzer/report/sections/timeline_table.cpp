@@ -98,17 +98,10 @@ Row event_row(const Analysis& analysis, std::uint32_t index) {
     return row;
 }
 
-Row left_out_row(const std::vector<Event>& events, std::uint32_t first, std::uint32_t end) {
-    std::uint64_t errors = 0;
-    for (std::uint32_t i = first; i < end; ++i) {
-        errors += events[i].kind == EventKind::error ? 1U : 0U;
-    }
-    const std::uint64_t others = end - first - errors;
-    std::string what = errors > 0 ? counted(errors, "error") : "";
-    append(what, others > 0 ? counted(others, errors > 0 ? "other event" : "event") : "", " and ");
+Row left_out_row(std::uint32_t first, std::uint32_t end) {
     return {.across = end - first == 1 ? fmt::format("Event {} is not listed here.", grouped(end))
-                                       : fmt::format("Events {} to {} are not listed here: {}.",
-                                                     grouped(first + 1), grouped(end), what)};
+                                       : fmt::format("Events {} to {} are not listed here.",
+                                                     grouped(first + 1), grouped(end))};
 }
 
 }  // namespace
@@ -126,7 +119,7 @@ Table timeline_table(const Analysis& analysis, const std::vector<std::uint32_t>&
     // Accounts for everything up to this event.
     const auto catch_up = [&](std::uint32_t index) {
         if (next < index) {
-            table.rows.push_back(left_out_row(chronology.events, next, index));
+            table.rows.push_back(left_out_row(next, index));
         }
         for (const Gap& gap : chronology.gaps) {
             if (gap.before_event.value_or(end) == index) {

@@ -40,8 +40,8 @@ TEST_CASE("values read as people say them") {
     CHECK(uptime_text(Uptime{0xffff'ffff}) == "49d 17:02:47.295");
     CHECK(moment_text(UtcTime{std::chrono::seconds{1'744'306'785}}) ==
           "10 April 2025 at 17:39:45 UTC");
-    CHECK(event_numbers({8, 2, 3, 4, 5, 10, 11}) == "3 to 6, 9, 11, 12");
-    CHECK(event_numbers({0, 2, 4, 6, 8, 10}) == "1, 3, 5, 7 and 2 more");
+    CHECK(numbers_text({8, 2, 3, 4, 5, 10, 11}) == "3 to 6, 9, 11, 12");
+    CHECK(numbers_text({0, 2, 4, 6, 8, 10}) == "1, 3, 5, 7 and 2 more");
     CHECK(shortened("aé", 2) == "a...");
 }
 

@@ -1,0 +1,126 @@
+// The findings in brief, for the first page and for the terminal.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analyzer/report/sections/findings.hpp"
+#include "analyzer/report/wording.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw::doc {
+namespace {
+
+// A bare title such as "The drive was sent a command to erase data" would mislead on its own.
+std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group) {
+    const std::vector<Event>& events = analysis.chronology.events;
+    std::optional<UtcTime> latest;
+    bool dated = true;
+    std::vector<std::string> refused;
+    for (const Finding* finding : group.findings) {
+        const auto failed_there = [&](std::uint32_t index) {
+            const Command* const command = failing_command(events[index]);
+            return command != nullptr &&
+                   contains(finding->text, fmt::format(" {},", command->name));
+        };
+        if (!finding->events.empty() && std::ranges::all_of(finding->events, failed_there)) {
+            refused.emplace_back(failing_command(events[finding->events.front()])->name);
+        }
+        for (const std::uint32_t index : finding->events) {
+            const Calendar& calendar = events[index].calendar;
+            dated = dated && calendar.latest && !calendar.latest_from_anchor;
+            latest = std::max(latest, calendar.latest);
+        }
+    }
+    std::string text =
+        dated && latest ? fmt::format("That was no later than {}.", day_text(*latest)) : "";
+    append(text, "The log shows the attempt, but not that it succeeded");
+    text += refused.empty() ? "." : fmt::format(": {} ended in an error.", listed(refused));
+    return text;
+}
+
+std::string gist_of(const Analysis& analysis, const FindingGroup& group) {
+    if (group.rule->weight != FindingRule::Weight::attention) {
+        return {};
+    }
+    const Finding& first = *group.findings.front();
+    if (first.code.ends_with("-command") && !first.events.empty() &&
+        analysis.drive.protocol == Protocol::ata) {
+        return attempt_in_words(analysis, group);
+    }
+    const std::size_t more = group.findings.size() - 1;
+    return first.text + (more > 0 ? fmt::format(" There {} {} more like this.",
+                                                more > 1 ? "are" : "is", grouped(more))
+                                  : "");
+}
+
+// Faults whose titles mean nothing to a lay reader.
+bool is_technical(std::string_view code) {
+    return code == "checksum-mismatch" || code == "version-unexpected" ||
+           code == "index-out-of-range" || code == "count-index-mismatch";
+}
+
+}  // namespace
+
+Answer what_stands_out(const Analysis& analysis) {
+    constexpr std::size_t most_cautions = 4;
+    constexpr std::size_t room = 700;  // characters; past them a finding gets only its title
+    Answer answer{"What stands out?"};
+    const std::vector<FindingGroup> groups = group_findings(analysis);
+    std::size_t used = 0;
+    std::vector<std::uint32_t> technical;
+    for (const FindingGroup& group : groups) {
+        const FindingRule::Weight weight = group.rule->weight;
+        if (is_technical(group.rule->code)) {
+            technical.push_back(static_cast<std::uint32_t>(group.number - 1));
+            continue;
+        }
+        if (weight == FindingRule::Weight::note || (weight == FindingRule::Weight::caution &&
+                                                    answer.bullets.items.size() >= most_cautions)) {
+            continue;
+        }
+        std::string text = gist_of(analysis, group);
+        used += text.size();
+        text.resize(used > room && group.number > 1 ? 0 : text.size());
+        append(text, fmt::format("(Finding {})", group.number));
+        answer.bullets.items.push_back({text, sentence(group.rule->title), id_of(group)});
+    }
+    const std::size_t named = answer.bullets.items.size() + technical.size();
+    if (!technical.empty()) {
+        answer.bullets.items.push_back(
+            {fmt::format("That limits what it can prove. (Finding{} {})",
+                         technical.size() > 1 ? "s" : "", numbers_text(technical)),
+             "A log is damaged, or is not kept as the standard lays down.",
+             id_of(groups[technical.front()])});
+    }
+    std::string text = "Section 6 gives the innocent explanations, which should be read too.";
+    if (answer.bullets.items.empty()) {
+        text = "Nothing, in the logs that could be read, under the program's rules.";
+        append(text, groups.empty() ? ""
+                                    : fmt::format("Section 6 has {} for context.",
+                                                  counted(groups.size(), "note")));
+    } else if (named < groups.size()) {
+        text = fmt::format("Section 6 gives all {} findings, with their innocent explanations.",
+                           groups.size());
+    }
+    answer.paragraphs.push_back({text});
+    return answer;
+}
+
+Answer every_finding(const Analysis& analysis) {
+    Answer answer{"Findings"};
+    for (const FindingGroup& group : group_findings(analysis)) {
+        const std::size_t more = group.findings.size() - 1;
+        answer.bullets.items.push_back(
+            {group.findings.front()->text +
+                 (more > 0 ? fmt::format(" (And {} more like it.)", grouped(more)) : ""),
+             fmt::format("[{}] {}", to_string(group.rule->weight), sentence(group.rule->title))});
+    }
+    answer.paragraphs.push_back(
+        {answer.bullets.items.empty()
+             ? "None in the logs that could be read."
+             : "The full report, written with -o DIR, gives the innocent explanations of each."});
+    return answer;
+}
+
+}  // namespace dw::doc
