@@ -116,8 +116,9 @@ private:
         }
         const auto candidates = hours.candidates.value_or(std::vector<PowerOnHours>{});
         // A last stamp of 65,535 may mean any later hour too, so giving none is right.
-        const bool stamp_is_true =
-            real.stamp == real.hour.count() % 65'536 && hours.reading != StampReading::stuck;
+        const bool may_be_stuck = real.stamp == 0xffff && hours.reading == StampReading::stuck;
+        const bool stamp_is_true = real.stamp == real.hour.count() % 65'536 && !may_be_stuck;
+        tightness_.no_hour.count(candidates.empty());
         if (candidates.empty() && stamp_is_true) {
             fail("true stamp given no hour", i, std::string(to_string(hours.reading)));
         } else if (!candidates.empty() && !std::ranges::binary_search(candidates, real.hour)) {

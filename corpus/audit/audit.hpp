@@ -34,6 +34,7 @@ struct Tightness {
     std::uint64_t events = 0;
     Share unique_hour;          // of stamped events, where the clock is below 65,536 hours
     Share unique_wrapped_hour;  // and where it is not
+    Share no_hour;              // of stamped events
     Share ordered;              // of events that have one before them
     Share numbered;             // of errors
     Share failing_command;      // of errors whose entry holds it

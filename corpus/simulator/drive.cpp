@@ -151,10 +151,10 @@ SimulatedDrive& SimulatedDrive::fail_queued_read(Lba bad, unsigned later, bool l
     issue(read_command(block_of(bad), block, Transfer::queued));
     const auto make = later_are_writes ? write_command : read_command;
     const bool room_above = bad.value + block * (later + 1) < state_.spec.sectors;
-    for (std::uint8_t tag = 1; tag <= later; ++tag) {
+    for (unsigned tag = 1; tag <= later; ++tag) {
         const std::uint64_t step = std::uint64_t{block} * tag;
         const Lba other{room_above ? bad.value + step : bad.value - step};
-        issue(make(block_of(other), block, Transfer::queued, tag));
+        issue(make(block_of(other), block, Transfer::queued, static_cast<std::uint8_t>(tag)));
     }
     log_unreadable(bad, later);
     // The drive takes no other command until the host has read log 10h.

@@ -56,6 +56,7 @@ public:
                        grouped(figures.events));
             print_share("one hour, clock below 65,536", figures.unique_hour);
             print_share("one hour, clock past 65,536", figures.unique_wrapped_hour);
+            print_share("given no hour", figures.no_hour);
             print_share("known to follow the one before", figures.ordered);
             print_share("error numbered", figures.numbered);
             print_share("failing command named", figures.failing_command);

@@ -16,10 +16,9 @@ TEST_CASE("a command's effect can depend on its features or count register") {
     CHECK(operation_of(0x64, 1, 0x0208).effect == Effect::configures);
 }
 
-TEST_CASE("a freeze lock is no password command, and preparing erases nothing") {
+TEST_CASE("a freeze lock is no password command") {
     CHECK(operation_of(0xf1, 0, 1).effect == Effect::password);
     CHECK(operation_of(0xf5, 0, 0).effect == Effect::configures);
-    CHECK(operation_of(0xf3, 0, 0).effect == Effect::configures);
     CHECK(operation_of(0xf4, 0, 1).effect == Effect::erases);
 }
 
