@@ -308,9 +308,9 @@ private:
 }  // namespace
 
 bool acquire_ata(Session& session, bool may_be_optical) {
-    auto drive = identify_ata(session, may_be_optical);
+    const auto drive = identify_ata(session, may_be_optical);
     if (drive) {
-        AtaProcedure(session, *std::move(drive)).run();
+        AtaProcedure(session, *drive).run();
     }
     return drive.has_value();
 }

@@ -15,43 +15,22 @@ namespace {
 constexpr std::size_t nvme_identity_size = 4096;
 constexpr std::size_t longest_event_log = 32 * limits::mebibyte;
 
-// A controller keeps the snapshot until it is told to drop it, and refuses the next reader.
-class EventContext {
-public:
-    explicit EventContext(Session& session)
-        : session_(session), exchanges_before_(session.journal().exchanges.size()) {}
-    EventContext(const EventContext&) = delete;
-    EventContext& operator=(const EventContext&) = delete;
-
-    // A request that failed may still have set the context up, so any request calls for a release.
-    ~EventContext() {
-        if (session_.journal().exchanges.size() > exchanges_before_) {
-            session_.release_events();
-        }
+// The reply holds the header of the persistent event log.
+Outcome establish_event_context(Session& session) {
+    const Command command = Command::of(Operation::nvme_establish_events, session.dialect);
+    Outcome outcome = session.send(command);
+    if (outcome.ok()) {
+        return outcome;
     }
-
-    // The reply holds the log's header.
-    Outcome establish() {
-        const Command command = Command::of(Operation::nvme_establish_events, session_.dialect);
-        Outcome outcome = session_.send(command);
-        if (outcome.ok()) {
-            return outcome;
-        }
-        constexpr std::uint16_t sequence_error = 0x00c;
-        if (outcome.sense.size() == 2 &&
-            (ByteView(outcome.sense).u16(0) & 0x7ff) == sequence_error) {
-            session_.effect(
-                "The controller already held a snapshot of the persistent event log, left by "
-                "another reader. It was dropped to make a fresh one.");
-        }
-        session_.release_events();
-        return session_.send(command);
+    constexpr std::uint16_t sequence_error = 0x00c;
+    if (outcome.sense.size() == 2 && (ByteView(outcome.sense).u16(0) & 0x7ff) == sequence_error) {
+        session.effect(
+            "The controller already held a snapshot of the persistent event log, left by another "
+            "reader. It was dropped to make a fresh one.");
     }
-
-private:
-    Session& session_;
-    std::size_t exchanges_before_;
-};
+    session.release_events();
+    return session.send(command);
+}
 
 class NvmeProcedure {
 public:
@@ -100,9 +79,23 @@ private:
         }
     }
 
+    // A controller keeps the snapshot until it is told to drop it, and refuses the next reader.
     void take_events() {
-        EventContext context(session_);
-        const Outcome header = context.establish();
+        const std::size_t sent_before = session_.journal().exchanges.size();
+        try {
+            read_events();
+        } catch (...) {
+            // Even a request that failed may have set the context up.
+            if (session_.journal().exchanges.size() > sent_before) {
+                session_.release_events();
+            }
+            throw;
+        }
+        session_.release_events();
+    }
+
+    void read_events() {
+        const Outcome header = establish_event_context(session_);
         if (!header.ok()) {
             return;
         }
