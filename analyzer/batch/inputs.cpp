@@ -74,7 +74,7 @@ private:
     }
 
     void enter(const std::string& folder) {
-        enum class Kind { file, folder, link };
+        enum class Kind { file, subfolder, link };
         std::vector<std::pair<std::string, Kind>> children;
         bool has_sectors = false;
         std::error_code error;
@@ -83,7 +83,7 @@ private:
             std::error_code ignored;
             const Kind kind = !entry->is_directory(ignored) ? Kind::file
                               : entry->is_symlink(ignored)  ? Kind::link
-                                                            : Kind::folder;
+                                                            : Kind::subfolder;
             if (is_sector_file(*entry)) {
                 has_sectors = true;
             } else {
@@ -100,7 +100,7 @@ private:
         for (const auto& [name, kind] : children) {
             if (kind == Kind::file) {
                 add(name);
-            } else if (kind == Kind::folder) {
+            } else if (kind == Kind::subfolder) {
                 visit(name);
             } else {
                 postponed_.push_back(name);  // so that a folder goes by its real name if it has one
