@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analyzer/load/budget.hpp"
 #include "analyzer/signing/sealed_container.hpp"
 #include "formats/base/text.hpp"
 #include "formats/dumps/import.hpp"
@@ -17,6 +18,7 @@ Evidence load_container(ByteSpan zip, std::string_view name) {
         return sealed;
     }
     std::vector<Evidence> pieces;
+    Budget budget(printable(name));
     for (const SourceFile& source : sealed.sources) {
         const std::string shown = fmt::format("{} in {}", source.name, name);
         auto drives = source.content ? dumps::import_file(source, shown) : std::vector<Evidence>();
@@ -25,6 +27,7 @@ Evidence load_container(ByteSpan zip, std::string_view name) {
                           fmt::format("{} does not hold the drive that the container names.",
                                       printable(shown)));
         }
+        budget.spend(drives);
         pieces.push_back(std::move(drives[source.drive]));
     }
     Evidence direct{.protocol = sealed.protocol, .logs = std::move(sealed.logs)};

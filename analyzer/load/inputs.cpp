@@ -7,6 +7,7 @@
 
 #include "analyzer/io/descriptor.hpp"
 #include "analyzer/io/read.hpp"
+#include "analyzer/load/budget.hpp"
 #include "analyzer/load/container.hpp"
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
@@ -83,26 +84,7 @@ std::optional<LogId> sector_of(const fs::path& path) {
     return log_of_file_name(path.filename().string());
 }
 
-// Keeps the files of one folder, which all stay in memory, within the limit of one file.
-class FolderBudget {
-public:
-    explicit FolderBudget(const fs::path& folder) : folder_(printable(folder.string())) {}
-
-    void spend(std::size_t bytes) {
-        spent_ += bytes;
-        if (spent_ > limits::file_size) {
-            throw Failure(FailureKind::unusable,
-                          fmt::format("The dumps in {} are together past the limit of {} MiB.",
-                                      folder_, limits::file_size / limits::mebibyte));
-        }
-    }
-
-private:
-    std::string folder_;
-    std::size_t spent_ = 0;
-};
-
-Evidence read_sectors(const std::vector<fs::path>& sectors, FolderBudget& budget) {
+Evidence read_sectors(const std::vector<fs::path>& sectors, Budget& budget) {
     Evidence evidence;
     for (const fs::path& path : sectors) {
         LogRecord record{.id = sector_of(path).value_or(LogId{}),
@@ -124,11 +106,11 @@ std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& o
     std::vector<LoadedFile> files;
     std::vector<fs::path> sectors;
     std::vector<std::string> skipped;
-    FolderBudget budget(folder);
+    Budget budget(shown);
     const auto read_dump = [&](const fs::path& path) {
         try {
             files.push_back(read_one_file(path, options, Company::among_others));
-            budget.spend(files.back().drives.front().sources.front().content->size());
+            budget.spend(files.back().drives);
         } catch (const dumps::NotADump& refusal) {
             skipped.emplace_back(refusal.what());
         }

@@ -17,10 +17,15 @@
 namespace dw {
 namespace {
 
+dumps::Reading counters_of(const Evidence& evidence) {
+    return dumps::reading_of(evidence, dumps::clock_log(evidence.protocol));
+}
+
 // The pieces of one drive, from different files.
 struct Pile {
     std::vector<Evidence> pieces;
     DriveIdentity identity;
+    dumps::Reading counters;
     const LoadedFile* named_by = nullptr;
     const LoadedFile* latest = nullptr;
 
@@ -31,6 +36,7 @@ struct Pile {
             named_by = &file;
         }
         latest = &file;
+        counters.facts.merge(counters_of(piece).facts);
         pieces.push_back(std::move(piece));
     }
 };
@@ -38,17 +44,10 @@ struct Pile {
 // Without serial numbers, counters that differ are as likely another drive's as another day's.
 bool may_join(const Pile& pile, const Evidence& piece) {
     const auto verdict = dumps::sameness(pile.identity, identity_of(piece));
-    const LogId counters =
-        piece.protocol == Protocol::ata ? LogId::smart_data() : LogId::nvme(0x02);
-    const auto contradicts = [&](const Evidence& other) {
-        return dumps::first_difference(dumps::reading_of(other, counters),
-                                       dumps::reading_of(piece, counters))
-            .has_value();
-    };
     const bool both_named = pile.identity.model && identity_of(piece).model;
     return verdict == dumps::Sameness::same ||
            (verdict == dumps::Sameness::possible &&
-            !(both_named && std::any_of(pile.pieces.begin(), pile.pieces.end(), contradicts)));
+            !(both_named && dumps::first_difference(pile.counters, counters_of(piece))));
 }
 
 Failure not_one_drive(const Pile& pile, const LoadedFile& file) {

@@ -70,7 +70,8 @@ void check_length(LogCheck& check) {
     const LogRecord& log = check.record;
     const ata::Records& records = check.evidence.ata;
     const bool addressed = log.id.address != 0 && ata::directory_for(records, log.id) != nullptr;
-    const std::size_t listed = addressed ? ata::listed_pages(records, log.id).value_or(0) : 0;
+    const std::size_t listed =
+        log.id.address != 0 ? ata::listed_pages(records, log.id).value_or(0) : 0;
     if (addressed && listed != log.bytes.pages()) {
         check.fault("directory-mismatch",
                     fmt::format("The directory lists {} for the {}, but the input has {}.",

@@ -93,7 +93,7 @@ Part read_info(Lines lines) {
             part.tool += fmt::format(" {}", *version);
             versioned = true;
         }
-        reached = reached || begins(line.text, "SMART Error Log");
+        reached = reached || begins(line.text, "=== START OF INFORMATION SECTION");
         read_image_field(line.text, image);
     }
     if (!reached) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <new>
 
 #include "formats/base/limits.hpp"
 #include "formats/base/sha256.hpp"
@@ -19,12 +20,24 @@ namespace {
 
 using KindParts = std::vector<KindPart>;
 
+// They are compared and copied for every part, so a line's worth of each would cost too much.
+void shorten_labels(Part& part) {
+    static constexpr std::size_t longest = 128;
+    const auto shorten = [](std::string& label) { label.resize(std::min(label.size(), longest)); };
+    shorten(part.tool);
+    shorten(part.device);
+    if (auto& time = part.evidence.acquisition.time) {
+        shorten(time->zone);
+    }
+}
+
 void read_kinds(Kind::Form form, const Input& input, KindParts& found, std::size_t document = 0) {
     for (const Kind& kind : kinds()) {
         if (kind.form != form || (form == Kind::Form::binary && !found.empty())) {
             continue;
         }
         for (Part& part : kind.read(input)) {
+            shorten_labels(part);
             found.push_back({kind.name, std::move(part), document});
         }
         if (found.size() > limits::members) {
@@ -74,6 +87,36 @@ void read_documents(const Input& input, KindParts& found) {
     }
 }
 
+bool has_words(const Line& line) {
+    return line.text.find_first_not_of("[]{}, \t") != std::string_view::npos;
+}
+
+// Brackets in a note above a capture are no reason to refuse the capture.
+void read_json(Text& text, Input& input, std::optional<JsonDocument>& json, KindParts& found) {
+    const auto content = take_json(text);
+    if (!content) {
+        return;
+    }
+    try {
+        json.emplace(*content, input.name);
+    } catch (const Failure&) {
+        for (Line& line : input.lines) {
+            line.claimed = false;
+        }
+        if (contains(*content, "\":") ||
+            std::none_of(input.lines.begin(), input.lines.end(), has_words)) {
+            throw;
+        }
+        return;
+    }
+    collect_documents(json->root(), input.json);
+    read_documents(input, found);
+}
+
+bool names_a_log(const KindPart& part) {
+    return !part.part.evidence.logs.empty();
+}
+
 KindParts read_parts(Input input) {
     KindParts found;
     std::optional<Text> text;
@@ -81,10 +124,7 @@ KindParts read_parts(Input input) {
     const bool is_text = looks_like_text(input.bytes);
     if (is_text) {
         input.lines = text.emplace(input.bytes, input.name).lines();
-        if (const auto content = take_json(*text)) {
-            collect_documents(json.emplace(*content, input.name).root(), input.json);
-            read_documents(input, found);
-        }
+        read_json(*text, input, json, found);
         read_kinds(Kind::Form::text, input, found);
     }
     // A log filled with FFh has no control characters either.
@@ -93,14 +133,22 @@ KindParts read_parts(Input input) {
     if (found.empty() && !input.bytes.empty() && (!is_text || filled)) {
         read_kinds(Kind::Form::binary, input, found);
     }
-    if (found.empty()) {
-        throw NotADump(why_refused(input));
+    if (std::any_of(found.begin(), found.end(), names_a_log)) {
+        return found;
     }
-    return found;
+    for (const KindPart& part : found) {
+        if (const auto& notices = part.part.evidence.notices; !notices.empty()) {
+            throw Failure(FailureKind::unusable, fmt::format("{} holds no log that can be read. {}",
+                                                             input.name, notices.front().text));
+        }
+    }
+    throw NotADump(why_refused(input));
 }
 
 void add_once(std::vector<std::string>& names, std::string_view name) {
-    if (!name.empty() && std::find(names.begin(), names.end(), name) == names.end()) {
+    constexpr std::size_t most = 16;
+    if (!name.empty() && names.size() < most &&
+        std::find(names.begin(), names.end(), name) == names.end()) {
         names.emplace_back(name);
     }
 }
@@ -128,25 +176,11 @@ Evidence drive_of(KindParts parts, SourceFile source) {
     return merge(std::move(pieces));
 }
 
-bool names_a_log(const KindPart& part) {
-    return !part.part.evidence.logs.empty();
-}
-
-}  // namespace
-
-std::vector<Evidence> import_file(SourceFile source, std::string_view shown_name) {
-    const std::string name = printable(shown_name);
+std::vector<Evidence> drives_in_file(SourceFile source, const std::string& name) {
     const std::optional<Bytes> unpacked = unpack(*source.content, name);
     const ByteSpan bytes = unpacked ? *unpacked : *source.content;
     refuse_images(bytes.first(std::min(bytes.size(), head_size)), bytes.size(), name);
     KindParts parts = read_parts({name, source.name, source.named_log, bytes});
-    if (std::none_of(parts.begin(), parts.end(), names_a_log)) {
-        const auto& notices = parts.front().part.evidence.notices;
-        throw Failure(
-            FailureKind::unusable,
-            fmt::format("{} holds no log that can be read. {}", name,
-                        notices.empty() ? "It has only a health verdict." : notices.front().text));
-    }
     for (KindPart& part : parts) {
         decode_logs(part.part.evidence);
     }
@@ -159,6 +193,18 @@ std::vector<Evidence> import_file(SourceFile source, std::string_view shown_name
         drives.push_back(drive_of(std::move(group), source));
     }
     return drives;
+}
+
+}  // namespace
+
+std::vector<Evidence> import_file(SourceFile source, std::string_view shown_name) {
+    const std::string name = printable(shown_name);
+    try {
+        return drives_in_file(std::move(source), name);
+    } catch (const std::bad_alloc&) {
+        throw Failure(FailureKind::unusable,
+                      fmt::format("{} is past the limit of the memory that is available.", name));
+    }
 }
 
 }  // namespace dw::dumps

@@ -67,11 +67,19 @@ std::string words_of(std::string_view name) {
     return words;
 }
 
+// "smart-01-02-2024" and "smart_12_Mar" are dates. No log that we read has a SMART address that
+// could be a day past the ninth, and an address is not followed by two more digits.
+bool may_be_date(LogId log, Scanner after) {
+    return log.space == LogId::Space::smart &&
+           ((log.address > 0x09 && log.address <= 0x31) || after.hex_word(2));
+}
+
 std::optional<LogId> address_in(std::string_view words) {
     for (const auto& [word, space] : space_names) {
         for (Scanner scan(words); scan.skip_past(word);) {
-            scan.take("0x");
-            if (const auto address = fit<std::uint8_t>(scan.hex_word(2))) {
+            const bool marked = scan.take("0x");
+            const auto address = fit<std::uint8_t>(scan.hex_word(2));
+            if (address && (marked || !may_be_date({space, *address}, scan))) {
                 return LogId{space, *address};
             }
         }

@@ -91,9 +91,6 @@ std::optional<Bytes> unpack(ByteSpan bytes, std::string_view name) {
             fmt::format("{} is compressed with {}, but is damaged or cut off. Unpack what "
                         "is left with \"{} -dc\", and give that.",
                         name, *compression, *compression));
-    } catch (const std::bad_alloc&) {
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} needs more memory to unpack than there is.", name));
     }
     return unpacked;
 }

@@ -97,7 +97,7 @@ def test_two_drives_are_never_merged(worn, simulate, diskwitness):
 
 @pytest.mark.parametrize("words", [("-x",), ("-x", "-q", "noserial"), ("-l", "error")])
 def test_a_file_of_several_drives_gives_a_container_each(worn, simulate, diskwitness, words):
-    other = simulate("scenario 1\nserial OTHER00001\nrun 9h; fail-read 77\n")
+    other = simulate("scenario 1\nserial OTHER00001\nrun 9h; fail-read 77 via=dma28\n")
     save("both.txt", worn.smartctl(*words) + other.smartctl(*words))
     diskwitness("import", "both.txt", "-o", "exhibit.zip", "--unsigned")
     second = diskwitness.json("analyze", "exhibit-2.zip", "--json")

@@ -44,6 +44,7 @@ SAVINGS = {
     "coloured prompts": lambda text: (f"\x1b]0;lab\x07\x1b[01;32m[root@lab ~]\x1b[0m# smartctl -x "
                                       f"/dev/sdb\n{text}[root@lab ~]# "),
     "forum post": lambda text: f"Hello,\nis it dying?\n```\n{text}```\nThanks\n-- \n2 disks\n",
+    "brackets in a note": lambda text: text if text[0] == "{" else f"[[Case 7]]\n{text}",
     "dots": thousands("."),
     "apostrophes": thousands("'"),
     "typographic apostrophes": thousands("\u2019"),

@@ -47,7 +47,7 @@ std::optional<std::uint64_t> read_group(Scanner& scan, std::size_t digits) {
     return word.size() == digits ? fit<std::uint16_t>(parse_unsigned(word, 8)) : std::nullopt;
 }
 
-// A trial stops at the first gap in the offsets. The real reading steps over gaps.
+// A trial counts only the lines whose offset follows from the line before.
 HexBlock read_rows(Lines lines, const HexLayout& layout, bool repeats, bool trial) {
     HexBlock block{.words = layout.digits != 2, .offsets = true};
     Bytes row;
@@ -67,7 +67,7 @@ HexBlock read_rows(Lines lines, const HexLayout& layout, bool repeats, bool tria
             break;
         }
         const bool gap = block.lines > 0 && offset != end;
-        if ((gap && !repeating && trial) || (offset % layout.row_size() != 0 && !scan.done())) {
+        if (offset % layout.row_size() != 0 && !scan.done()) {
             break;
         }
         // A trial needs only the end of a repeated stretch, which may be megabytes long.
@@ -89,8 +89,8 @@ HexBlock read_rows(Lines lines, const HexLayout& layout, bool repeats, bool tria
             break;
         }
         block.bytes.add(offset, row);
+        block.lines += trial && gap && !repeating ? 0 : 1;
         repeating = false;
-        ++block.lines;
     }
     return block;
 }
@@ -123,10 +123,15 @@ std::optional<HexLayout> best_layout(Lines lines, bool repeats) {
     const std::size_t usual_groups = first->digits == 2 ? 16 : 8;
     static constexpr std::array<std::pair<int, std::size_t>, 5> offset_styles{
         {{16, 1}, {8, 1}, {10, 1}, {16, 2}, {10, 2}}};
+    // Only od counts in octal, and it begins with seven digits.
+    const bool octal = Scanner(lines.front().text).word().size() == 7;
     std::optional<HexLayout> best;
     std::tuple<std::size_t, bool, std::size_t> best_score;
     for (const std::size_t groups : {std::min(first->groups, usual_groups), first->groups}) {
         for (const auto& [radix, unit] : offset_styles) {
+            if ((radix == 8 && !octal) || (unit == 2 && first->digits != 4)) {
+                continue;
+            }
             const HexLayout layout{radix, unit, first->digits, groups, first->in_byte_order};
             const HexBlock block =
                 read_rows(lines.first(std::min(lines.size(), trial_lines)), layout, repeats, true);
@@ -134,8 +139,7 @@ std::optional<HexLayout> best_layout(Lines lines, bool repeats) {
             const std::tuple score{block.lines, block.bytes.end() % page_size == 0,
                                    limits::unpacked_size - block.bytes.end()};
             const bool comparable = block.lines > 1 || !best;
-            if (block.lines > 0 && (unit == 1 || first->digits == 4) && comparable &&
-                score > best_score) {
+            if (block.lines > 0 && comparable && score > best_score) {
                 best = layout;
                 best_score = score;
             }

@@ -2,11 +2,24 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
+#include "formats/ata/directory.hpp"
 #include "formats/base/text.hpp"
-#include "formats/dumps/merge/merge.hpp"
 
 namespace dw::dumps {
 namespace {
+
+std::optional<std::size_t> expected_pages(const Evidence& evidence, LogId log) {
+    const bool addressed = log.space == LogId::Space::smart || log.space == LogId::Space::gpl;
+    constexpr std::array<std::uint8_t, 9> one_page{0x00, 0x01, 0x06, 0x09, 0x10,
+                                                   0x11, 0x21, 0x22, 0xe0};
+    if (!addressed || std::count(one_page.begin(), one_page.end(), log.address) > 0) {
+        return 1;
+    }
+    return ata::listed_pages(evidence.ata, log);
+}
 
 // "pages 1 to 5", "pages 0 and 2 to 7".
 std::string missing_pages(const LogBytes& bytes, std::size_t pages) {
@@ -37,6 +50,11 @@ std::string capturing_command(LogId log) {
     }
     return fmt::format("smartctl -l {},0x{:02x},0-max",
                        log.space == LogId::Space::gpl ? "gplog" : "smartlog", log.address);
+}
+
+bool holds_every_page(const Evidence& evidence, const LogRecord& log) {
+    const auto pages = expected_pages(evidence, log.id);
+    return pages && log.bytes.view(0, *pages * page_size);
 }
 
 void explain_gaps(Evidence& evidence) {

@@ -9,6 +9,9 @@ namespace dw::dumps {
 // The call of smartctl that prints every byte of an ATA log.
 [[nodiscard]] std::string capturing_command(LogId log);
 
+// False also where nothing shows how many pages the ATA log has.
+[[nodiscard]] bool holds_every_page(const Evidence& evidence, const LogRecord& log);
+
 // Adds to the record of each imported log that is held in part which pages are missing and which
 // command would have captured them. Call it once, after the last merge.
 void explain_gaps(Evidence& evidence);

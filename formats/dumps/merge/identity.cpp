@@ -5,9 +5,11 @@
 namespace dw::dumps {
 namespace {
 
+constexpr std::size_t longest_name = 80;  // twice what a drive can hold
+
 bool both_differ(const std::optional<std::string>& first,
                  const std::optional<std::string>& second) {
-    return first && second && *first != *second &&
+    return first && second && first->compare(0, longest_name, *second, 0, longest_name) != 0 &&
            comparable_name(*first) != comparable_name(*second);
 }
 
@@ -15,7 +17,8 @@ bool both_differ(const std::optional<std::string>& first,
 
 std::string comparable_name(std::string_view name) {
     std::string plain;
-    for (const char c : trim(name.substr(0, name.find('\0')))) {
+    for (const char c :
+         trim(name.substr(0, name.substr(0, longest_name).find('\0')).substr(0, longest_name))) {
         const char shown = c == '\t' ? ' ' : c < ' ' || c > '~' ? '?' : c;
         if (shown != ' ' || !plain.ends_with(' ')) {
             plain += shown;

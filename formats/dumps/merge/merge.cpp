@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 
-#include "formats/ata/directory.hpp"
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
+#include "formats/dumps/merge/gaps.hpp"
 #include "formats/dumps/merge/identity.hpp"
 #include "formats/dumps/merge/reading.hpp"
 
@@ -22,26 +21,6 @@ struct Candidate {
     Evidence* piece;
     LogRecord* record;
 };
-
-// The first offset that both hold and at which they differ.
-std::optional<std::size_t> first_differing_byte(const LogBytes& first, const LogBytes& second) {
-    const auto& held = first.extents();
-    for (const LogBytes::Extent& extent : second.extents()) {
-        const std::size_t end = extent.offset + extent.bytes.size();
-        auto other = std::partition_point(held.begin(), held.end(), [&](const LogBytes::Extent& e) {
-            return e.offset + e.bytes.size() <= extent.offset;
-        });
-        for (; other != held.end() && other->offset < end; ++other) {
-            const std::size_t stop = std::min(end, other->offset + other->bytes.size());
-            for (std::size_t at = std::max(extent.offset, other->offset); at < stop; ++at) {
-                if (extent.bytes[at - extent.offset] != other->bytes[at - other->offset]) {
-                    return at;
-                }
-            }
-        }
-    }
-    return std::nullopt;
-}
 
 // A failed read says more than a claim of no support, and that more than silence.
 int rank_of(Availability availability) {
@@ -69,11 +48,15 @@ public:
         for (auto& [id, candidates] : candidates_) {
             choose_bytes(candidates);
         }
-        decode_logs(result_);
-        for (auto& [id, candidates] : candidates_) {
-            choose_reading(id, candidates);
+        // The directories first, since they give the size of the other logs' rings.
+        for (const bool directories : {true, false}) {
+            decode_logs(result_);
+            for (auto& [id, candidates] : candidates_) {
+                if (id.is_ata_log(0x00) == directories) {
+                    choose_reading(id, candidates);
+                }
+            }
         }
-        decode_logs(result_);
         choose_time();
         take_notices();
         return std::move(result_);
@@ -191,12 +174,8 @@ private:
     }
 
     [[nodiscard]] bool is_whole(const LogRecord& record) const {
-        const std::size_t size = record.bytes.size();
-        if (record.id.is_nvme()) {
-            return reading_of(result_, record.id).extent > 0;
-        }
-        const auto pages = expected_pages(result_, record.id);
-        return pages && size == record.bytes.end() && size >= *pages * page_size;
+        return record.id.is_nvme() ? reading_of(result_, record.id).extent > 0
+                                   : holds_every_page(result_, record);
     }
 
     // Whether another tool's reading should stand in place of the present record.
@@ -245,8 +224,7 @@ private:
     // Dates are worked out from the drive's clock, so the time must be that of the dump which
     // gave the clock, or of one that does not contradict it.
     void choose_time() {
-        const LogId clock =
-            result_.protocol == Protocol::ata ? LogId::smart_data() : LogId::nvme(0x02);
+        const LogId clock = clock_log(result_.protocol);
         auto& time = result_.acquisition.time;
         if (const auto winner = winners_.find(clock); winner != winners_.end()) {
             time = winner->second->acquisition.time;
@@ -274,6 +252,7 @@ private:
 
     // A gap in a dump that was not used is no fault of the log.
     void take_notices() {
+        std::set<std::pair<std::optional<std::uint32_t>, std::string>> quoted;
         for (Evidence& piece : pieces_) {
             for (Notice& notice : piece.notices) {
                 const bool gap = notice.kind == Notice::Kind::log_truncated ||
@@ -282,14 +261,9 @@ private:
                     gap && winner != winners_.end() && winner->second != &piece) {
                     notice.log.reset();
                 }
-                auto& held = result_.notices;
-                const bool repeated =
-                    !notice.attributed_to.empty() &&
-                    std::any_of(held.begin(), held.end(), [&](const Notice& other) {
-                        return other.source == notice.source && other.text == notice.text;
-                    });
-                if (!repeated) {
-                    held.push_back(std::move(notice));
+                if (notice.attributed_to.empty() ||
+                    quoted.emplace(notice.source, notice.text).second) {
+                    result_.notices.push_back(std::move(notice));
                 }
             }
         }
@@ -305,19 +279,6 @@ private:
 };
 
 }  // namespace
-
-std::optional<std::size_t> expected_pages(const Evidence& evidence, LogId log) {
-    const bool addressed = log.space == LogId::Space::smart || log.space == LogId::Space::gpl;
-    constexpr std::array<std::uint8_t, 9> one_page{0x00, 0x01, 0x06, 0x09, 0x10,
-                                                   0x11, 0x21, 0x22, 0xe0};
-    if (log.is_nvme()) {
-        return std::nullopt;
-    }
-    if (!addressed || std::count(one_page.begin(), one_page.end(), log.address) > 0) {
-        return 1;
-    }
-    return ata::listed_pages(evidence.ata, log);
-}
 
 Evidence merge(std::vector<Evidence> pieces) {
     return pieces.size() == 1 ? std::move(pieces.front()) : Merger(std::move(pieces)).merge();

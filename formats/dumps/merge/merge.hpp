@@ -12,7 +12,4 @@ namespace dw::dumps {
 // disagree, a Notice says how.
 [[nodiscard]] Evidence merge(std::vector<Evidence> pieces);
 
-// The pages that the log has, as far as the evidence shows.
-[[nodiscard]] std::optional<std::size_t> expected_pages(const Evidence& evidence, LogId log);
-
 }  // namespace dw::dumps

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/ata/directory.hpp"
 #include "formats/base/text.hpp"
+#include "formats/dumps/merge/gaps.hpp"
 #include "formats/dumps/merge/identity.hpp"
 
 namespace dw::dumps {
@@ -105,11 +107,20 @@ void add_identity(Reading& reading, const DriveIdentity& drive) {
     reading.extent = reading.facts.size();
 }
 
-void add_ata_log(Reading& reading, const ata::Records& ata, LogId id) {
+// Self-tests have no numbers, so those in part of a ring have no known place.
+bool has_every_test(const Evidence& evidence, const ata::SelfTestLog& tests) {
+    const LogRecord* log = find_log(evidence, tests.id);
+    return tests.ring.order_known && log != nullptr &&
+           (log->basis == Basis::decoded || holds_every_page(evidence, *log) ||
+            (!ata::listed_pages(evidence.ata, tests.id) && log->bytes.size() % page_size == 0));
+}
+
+void add_ata_log(Reading& reading, const Evidence& evidence, LogId id) {
+    const ata::Records& ata = evidence.ata;
     if (const auto* errors = log_among(ata.error_logs, id)) {
         add_errors(reading, *errors);
     } else if (const auto* tests = log_among(ata.self_test_logs, id);
-               tests && tests->ring.order_known) {
+               tests && has_every_test(evidence, *tests)) {
         add_entries(reading, tests->entries, [&](const ata::SelfTest& test, std::size_t back) {
             reading.facts[entry_name(back)] = fmt::format(
                 "test {:02X}h with status {:02X}h at hour {}", test.type, test.status, test.hours);
@@ -183,7 +194,7 @@ Reading reading_of(const Evidence& evidence, LogId log) {
     } else if (log.is_nvme()) {
         add_nvme_log(reading, evidence.nvme, log);
     } else {
-        add_ata_log(reading, evidence.ata, log);
+        add_ata_log(reading, evidence, log);
     }
     return reading;
 }
@@ -202,6 +213,25 @@ std::optional<std::string> first_difference(const Reading& first, const Reading&
         if (const auto other = second.facts.find(name);
             other != second.facts.end() && other->second != value) {
             return fmt::format("{} differs", name);
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<std::size_t> first_differing_byte(const LogBytes& first, const LogBytes& second) {
+    const auto& held = first.extents();
+    for (const LogBytes::Extent& extent : second.extents()) {
+        const std::size_t end = extent.offset + extent.bytes.size();
+        auto other = std::partition_point(held.begin(), held.end(), [&](const LogBytes::Extent& e) {
+            return e.offset + e.bytes.size() <= extent.offset;
+        });
+        for (; other != held.end() && other->offset < end; ++other) {
+            const std::size_t stop = std::min(end, other->offset + other->bytes.size());
+            for (std::size_t at = std::max(extent.offset, other->offset); at < stop; ++at) {
+                if (extent.bytes[at - extent.offset] != other->bytes[at - other->offset]) {
+                    return at;
+                }
+            }
         }
     }
     return std::nullopt;

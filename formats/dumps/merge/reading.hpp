@@ -23,6 +23,15 @@ struct Reading {
 [[nodiscard]] std::optional<std::string> first_difference(const Reading& first,
                                                           const Reading& second);
 
+// The first offset that both hold and at which they differ.
+[[nodiscard]] std::optional<std::size_t> first_differing_byte(const LogBytes& first,
+                                                              const LogBytes& second);
+
+// The log that holds the drive's power-on hours.
+[[nodiscard]] inline LogId clock_log(Protocol protocol) {
+    return protocol == Protocol::ata ? LogId::smart_data() : LogId::nvme(0x02);
+}
+
 // Whether two reads of the log a moment apart differ as a matter of course.
 [[nodiscard]] bool changes_by_itself(LogId log);
 

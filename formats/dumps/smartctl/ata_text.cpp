@@ -54,7 +54,7 @@ bool looks_like_row(std::string_view text) {
 // A line that ends the file without a line end may have lost the last digits of a number.
 bool may_be_cut(const Line& line) {
     return line.end == Line::End::nothing && is_digit(line.text.back()) &&
-           looks_like_row(line.text);
+           (looks_like_row(line.text) || contains(line.text, "Error Count:"));
 }
 
 // "1 (6 sectors)" after a ring log's heading.
@@ -190,7 +190,7 @@ private:
                 return true;
             }
         }
-        if (const auto log = ErrorTable::log_of_entry(line.text); log && log != log_) {
+        if (const auto log = ErrorTable::log_of_line(line.text); log && log != log_) {
             return open_headless_errors(*log, line);
         }
         read_stray(line);
@@ -205,12 +205,13 @@ private:
         close_section(nullptr);
         log_ = log;
         errors_.emplace(capture_, ata::ErrorLog{.id = log}, line.number);
-        capture_.evidence().notices.push_back(
-            {.kind = Notice::Kind::log_truncated,
-             .log = log,
-             .line = line.number,
-             .text = "The text lacks the beginning of the log, with its count of errors and any "
-                     "newer entries."});
+        if (begins(line.text, "Error ")) {
+            capture_.add({.kind = Notice::Kind::log_truncated,
+                          .log = log,
+                          .line = line.number,
+                          .text = "The text lacks the beginning of the log, with its count of "
+                                  "errors and any newer entries."});
+        }
         return read(line);
     }
 

@@ -138,7 +138,8 @@ bool read_attribute_row(const Line& line, AtaCapture& capture) {
     const auto id = fit<std::uint8_t>(scan.decimal());
     const std::string_view name = scan.word();
     const auto flags = id ? attribute_flags(scan.word()) : std::nullopt;
-    if (!id || !flags) {
+    constexpr std::size_t most = 255;
+    if (!id || !flags || made(capture.records().smart_data).attributes.size() == most) {
         return false;
     }
     const auto value = [&] { return fit<std::uint8_t>(parse_unsigned(scan.word())); };

@@ -142,7 +142,10 @@ std::optional<ata::CommandSlot> read_command(const Line& line, bool extended, bo
 
 }  // namespace
 
-std::optional<LogId> ErrorTable::log_of_entry(std::string_view text) {
+std::optional<LogId> ErrorTable::log_of_line(std::string_view text) {
+    if (begins(text, "Device Error Count:") || begins(text, "ATA Error Count:")) {
+        return text.front() == 'D' ? LogId::gpl(0x03) : LogId::smart(0x01);
+    }
     Scanner scan(text);
     if (!scan.take("Error ") || !scan.signed_decimal()) {
         return std::nullopt;

@@ -14,8 +14,8 @@ public:
     ErrorTable(AtaCapture& capture, ata::ErrorLog log, std::uint32_t line)
         : capture_(&capture), log_(std::move(log)), line_(line) {}
 
-    // Where the line begins an entry, the log that its shape belongs to.
-    [[nodiscard]] static std::optional<LogId> log_of_entry(std::string_view text);
+    // Where the line gives the count or begins an entry, the log that its shape belongs to.
+    [[nodiscard]] static std::optional<LogId> log_of_line(std::string_view text);
 
     // Whether the line belongs to the table.
     bool read(const Line& line);

@@ -133,12 +133,13 @@ bool read_self_test_row(const Line& line, AtaCapture& capture) {
         return scan.take("Num Test_Description") || scan.take("No self-tests have been logged") ||
                contains(line.text, "failed self-tests are outdated");
     }
-    const auto number = scan.decimal();
+    const auto number = fit<std::uint16_t>(scan.decimal());
     const auto type = read_code(scan, test_names);
     const auto outcome = read_code(scan, test_outcomes);
     const auto percent = scan.decimal();
     const auto hours = scan.take("%") ? fit<std::uint16_t>(scan.decimal()) : std::nullopt;
-    if (!number || !type || !outcome || *outcome > 0xf || !percent || *percent > 150 || !hours) {
+    if (!number || *number <= log.entries.size() || !type || !outcome || *outcome > 0xf ||
+        !percent || *percent > 150 || !hours) {
         return false;
     }
     const auto lba = read_address(scan);

@@ -20,7 +20,7 @@ std::optional<std::string_view> version_in_banner(std::string_view line) {
         return std::nullopt;
     }
     scan.take("version ");
-    const std::string_view version = scan.word();
+    const std::string_view version = scan.word().substr(0, 32);
     Scanner number(version);
     number.take("pre-");
     return number.decimal() && number.take(".") ? std::optional(version) : std::nullopt;

@@ -27,7 +27,7 @@ std::string device_in(std::string_view line) {
         return {};
     }
     const std::string_view path = line.substr(at, line.find_first_of(" \t:;|>\"'`)]", at) - at);
-    return path == "/dev/null" ? std::string() : std::string(path);
+    return path == "/dev/null" ? std::string() : std::string(path.substr(0, 128));
 }
 
 }  // namespace dw::dumps

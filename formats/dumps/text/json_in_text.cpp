@@ -62,9 +62,6 @@ std::optional<std::string> take_json(Text& text) {
             continue;
         }
         line.claimed = true;
-        if (documents == 0) {
-            json.reserve(text.whole().size() + 2);
-        }
         json.append(line.number - number, '\n');
         json.append(indentation(text.whole(), line), ' ');
         number = line.number;

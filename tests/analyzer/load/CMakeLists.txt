@@ -1,0 +1,1 @@
+diskwitness_test(load dw_load dw_exhibit)

@@ -1,0 +1,1 @@
+diskwitness_test(dumps dw_dumps dw_exhibit)
