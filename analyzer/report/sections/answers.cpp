@@ -113,7 +113,10 @@ Answer when_it_happened(const Analysis& analysis) {
         return event.kind != EventKind::error && event.implausible.empty();
     });
     if (error != events.rend()) {
-        append(text, placed_in_words("The last error listed", *error));
+        const bool all_believed = tally_errors(analysis).implausible == 0;
+        append(text,
+               placed_in_words(all_believed ? "The last error listed" : "The last believable error",
+                               *error));
     } else if (other != events.rend()) {
         append(text,
                placed_in_words(other->kind == EventKind::self_test ? "The last self-test listed"
@@ -121,6 +124,9 @@ Answer when_it_happened(const Analysis& analysis) {
                                *other));
     } else if (!events.empty()) {
         append(text, "No entry can be placed in time.");
+    }
+    if (analysis.acquisitions.back().clock.unit_in_doubt && !events.empty()) {
+        append(text, "Every hour and date here depends on that unit.");
     }
     return {"When?", {{text}}};
 }

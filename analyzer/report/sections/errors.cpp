@@ -17,29 +17,34 @@ bool is_error_log(LogId id) {
            id.is_ata_log(0x03);
 }
 
-// "the extended comprehensive error log could not be read", for each that is in this state.
+// "the summary error log could not be read": a clause for each of these states that a log is in.
 std::vector<std::string> error_logs_that(const Analysis& analysis,
                                          std::initializer_list<LogStatus> statuses) {
     const std::vector<LogSummary>& logs = analysis.acquisitions.back().logs;
-    // Most tools save only the fullest log, which the smaller ones repeat. Section 3 names them
-    // all.
+    // Most tools save only the fullest log, which the smaller ones repeat. Section 3 names them.
     const bool has_fullest = std::ranges::any_of(
         logs, [](const LogSummary& log) { return log.id.is_ata_log(0x03) && log.error_count; });
     std::vector<std::string> clauses;
-    for (const LogSummary& log : logs) {
-        const bool spare = has_fullest && log.status == LogStatus::not_attempted;
-        if (!is_error_log(log.id) || spare || std::ranges::count(statuses, log.status) == 0) {
+    for (const LogStatus status : statuses) {
+        std::vector<std::string> names;
+        for (const LogSummary& log : logs) {
+            if (is_error_log(log.id) && log.status == status) {
+                names.push_back(fmt::format("the {}", title(log.id)));
+            }
+        }
+        if (names.empty() || (has_fullest && status == LogStatus::not_attempted)) {
             continue;
         }
-        std::string_view state = "was not captured";
-        if (log.status == LogStatus::unsupported) {
-            state = "is not supported by the drive";
-        } else if (log.status == LogStatus::unreadable) {
-            state = "could not be read";
-        } else if (log.status == LogStatus::faulty) {
-            state = "fails its checks";
+        const bool one = names.size() == 1;
+        if (status == LogStatus::unsupported) {
+            clauses.push_back("the drive does not keep " + listed(names, "or"));
+        } else if (status == LogStatus::unreadable) {
+            clauses.push_back(listed(names) + " could not be read");
+        } else if (status == LogStatus::faulty) {
+            clauses.push_back(listed(names) + (one ? " fails its checks" : " fail their checks"));
+        } else {
+            clauses.push_back(listed(names) + (one ? " was not captured" : " were not captured"));
         }
-        clauses.push_back(fmt::format("the {} {}", title(log.id), state));
     }
     return clauses;
 }
@@ -48,9 +53,9 @@ std::string unknown_errors(const Analysis& analysis) {
     const std::vector<std::string> reasons =
         error_logs_that(analysis, {LogStatus::unsupported, LogStatus::unreadable,
                                    LogStatus::not_attempted, LogStatus::faulty});
-    return fmt::format(
-        "Whether it recorded any errors cannot be said: {}.",
-        reasons.empty() ? "the evidence holds no error log that could be read" : listed(reasons));
+    return fmt::format("Whether it recorded any errors cannot be said: {}.",
+                       reasons.empty() ? "the evidence holds no error log that could be read"
+                                       : join(reasons, ", and "));
 }
 
 std::string error_count_in_words(const ErrorTally& tally) {
@@ -145,7 +150,7 @@ std::string self_tests_in_words(const std::vector<Event>& events) {
     std::vector<std::string> outcomes;
     for (const auto& [count, outcome] : {std::pair{passed, "passed"},
                                          {failed, "failed"},
-                                         {tests - passed - failed, "gave no result"}}) {
+                                         {tests - passed - failed, "without a result"}}) {
         if (count > 0) {
             outcomes.push_back(count == tests ? std::string(tests > 1 ? "all " : "") + outcome
                                               : grouped(count) + " " + outcome);
@@ -174,7 +179,7 @@ std::string errors_in_words(const Analysis& analysis) {
     const std::vector<std::string> doubts = error_logs_that(
         analysis, {LogStatus::unreadable, LogStatus::not_attempted, LogStatus::faulty});
     if (!doubts.empty()) {
-        append(text, fmt::format("However, {}.", listed(doubts)));
+        append(text, fmt::format("However, {}.", join(doubts, ", and ")));
     }
     return text;
 }
