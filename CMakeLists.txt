@@ -31,13 +31,15 @@ find_package(spdlog REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options iostreams)
 
-# Designated initializers leave the remaining fields at their defaults on purpose.
+# Designated initializers leave the remaining fields at their defaults on purpose. At -O2,
+# g++ 12 takes the copying of an empty std::optional for a read of uninitialised memory.
 add_library(dw_settings INTERFACE)
 target_include_directories(dw_settings INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(dw_settings INTERFACE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wformat=2 -Wimplicit-fallthrough
-    -Wno-missing-field-initializers $<$<BOOL:${DISKWITNESS_WERROR}>:-Werror>)
+    -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
+    $<$<BOOL:${DISKWITNESS_WERROR}>:-Werror>)
 
 # Evidence comes from suspects, so whatever can be shipped is hardened.
 include(CheckCXXCompilerFlag)

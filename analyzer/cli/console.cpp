@@ -37,7 +37,9 @@ void diagnose(spdlog::level::level_enum level, std::string_view message) {
 void print(std::string_view text) {
     if (!text.empty() && (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() ||
                           std::fflush(stdout) != 0)) {
-        throw io_failure("write to", "standard output", errno);
+        // A reader that has seen enough, as "head" has, needs no message.
+        throw errno == EPIPE ? Failure(FailureKind::io, "")
+                             : io_failure("write to", "standard output", errno);
     }
 }
 

@@ -80,7 +80,9 @@ Exit dispatch(std::vector<std::string> words) {
 }
 
 int give_up(const Failure& failure) {
-    complain(failure.what());
+    if (*failure.what() != '\0') {
+        complain(failure.what());
+    }
     return static_cast<int>(failure.kind());
 }
 

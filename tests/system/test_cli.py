@@ -1,6 +1,7 @@
 """What every command has in common: help, settings, diagnostics, and what is installed with it."""
 
 import gzip
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -48,6 +49,13 @@ def test_a_failed_write_to_standard_output_is_exit_4(diskwitness, root):
         done = diskwitness("analyze", root / "corpus/example/sectors", "--json", stdout=full,
                            code=4)
     assert "standard output: No space left" in done.stderr
+
+
+def test_a_closed_pipe_is_exit_4_without_a_message(diskwitness):
+    reading, writing = os.pipe()
+    os.close(reading)
+    assert diskwitness("--help", stdout=writing, code=4).stderr == ""
+    os.close(writing)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
