@@ -70,6 +70,9 @@ std::vector<std::string> csv_cells(const Event& event, std::size_t index) {
     for (const PowerOnHours hour : event.hours.candidates.value_or(std::vector<PowerOnHours>{})) {
         doc::append(hours, as_hour(hour), " or ");
     }
+    if (const auto& between = event.hours.between) {
+        hours = as_hour(between->least) + " to " + as_hour(between->most);
+    }
     std::string anchored = event.calendar.earliest_from_anchor ? "earliest" : "";
     doc::append(anchored, event.calendar.latest_from_anchor ? "latest" : "", " and ");
     return {from_one(index),
@@ -111,8 +114,8 @@ std::string event_message(const Event& event) {
         return text + " (not believable)";
     }
     doc::append(text, event.lba ? fmt::format("sector {}", event.lba->value) : "", ", ");
-    if (event.hours.candidates && !event.hours.candidates->empty()) {
-        text += ", power-on hour " + doc::candidates_text(*event.hours.candidates);
+    if (const std::string hours = doc::derived_hours_text(event.hours); !hours.empty()) {
+        text += ", power-on hour " + hours;
     }
     return event.repeat_of ? text + fmt::format(" (repeats event {})", *event.repeat_of + 1) : text;
 }

@@ -100,6 +100,14 @@ std::string candidates_text(const std::vector<PowerOnHours>& candidates) {
     return listed(hours, "or");
 }
 
+std::string derived_hours_text(const EventHours& hours) {
+    if (!hours.between) {
+        return hours.candidates ? candidates_text(*hours.candidates) : "";
+    }
+    const auto& [least, most, estimate] = *hours.between;
+    return hours_text(least) + (most > least ? " to " + hours_text(most) : "");
+}
+
 StampRemark remark_on(StampReading reading) {
     switch (reading) {
         case StampReading::no_stamp:

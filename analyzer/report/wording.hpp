@@ -32,6 +32,9 @@ void append(std::string& text, std::string_view part, std::string_view separator
 // "18,983", "2,601 or 68,137", "one of 5, from 2,601 to 264,745".
 [[nodiscard]] std::string candidates_text(const std::vector<PowerOnHours>& candidates);
 
+// The candidates, or "1,500 to 1,622" for an entry that lies between two stamped ones, or nothing.
+[[nodiscard]] std::string derived_hours_text(const EventHours& hours);
+
 // What an hour stamp is worth: a word or two, and what they mean. Empty where it needs no remark.
 struct StampRemark {
     std::string_view word;

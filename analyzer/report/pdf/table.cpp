@@ -30,6 +30,7 @@ public:
         const auto head = std::make_shared<const Strip>(set_head());
         std::vector<Strip> strips{*head};
         strips[0].keep_with_next = true;
+        double height = 0;
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             const bool last = i + 1 == cells_.size();
             Strip strip = cells_[i].empty() ? set_across(table_.rows[i]) : set_row(i);
@@ -40,16 +41,19 @@ public:
             }
             strip.head = head;
             // Neither the first row nor the last stands alone on a page.
-            strip.keep_with_next = !last && (cells_.size() <= most_rows_kept_whole || i == 0 ||
-                                             i + 2 == cells_.size());
+            strip.keep_with_next = !last && (i == 0 || i + 2 == cells_.size());
+            height += strip.height;
             strips.push_back(std::move(strip));
+        }
+        for (std::size_t i = 0; height < tallest_kept_whole && i + 1 < strips.size(); ++i) {
+            strips[i].keep_with_next = true;
         }
         return strips;
     }
 
 private:
     using Lines = std::vector<Text>;
-    static constexpr std::size_t most_rows_kept_whole = 9;
+    static constexpr double tallest_kept_whole = 135;
 
     [[nodiscard]] double padding() const { return dense_ ? 0.6 : 3.4; }
 

@@ -88,7 +88,8 @@ private:
             const Point from{x_of(span.from), y_};
             if (marks.empty()) {
                 const double length = std::max(2.0, x_of(span.to) - from.x);
-                drawing_.shapes.push_back(box_shape({from.x, y_ - 3}, length, 6, 0xb9c0ca));
+                const Colour tint = lane.tone == Tone::alarm ? 0xdba39e : 0xb9c0ca;
+                drawing_.shapes.push_back(box_shape({from.x, y_ - 3}, length, 6, tint));
             } else {
                 Shape tie = line_shape(from, {x_of(span.to), y_}, colour_of(lane.tone), 0.8);
                 tie.dashed = true;

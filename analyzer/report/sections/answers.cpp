@@ -84,22 +84,26 @@ std::string bounds_in_words(const Calendar& calendar) {
         return "No date can be given for it.";
     }
     const bool anchored = calendar.earliest_from_anchor || calendar.latest_from_anchor;
-    return fmt::format("{} {}{}.",
-                       anchored ? "By a date that the examiner supplied, that was" : "That was",
-                       listed(bounds), calendar.earliest ? "" : ", and may have been long before");
+    return fmt::format(
+        "{} {}{}.", anchored ? "By a date that the examiner supplied, it happened" : "It happened",
+        listed(bounds), calendar.earliest ? "" : ", and may have been long before");
 }
 
 std::string placed_in_words(std::string_view subject, const Event& event) {
     if (event.hours.candidates && !event.hours.candidates->empty()) {
-        return fmt::format("{} happened in hour {}{}. {}", subject,
+        return fmt::format("{} is from hour {}{}. {}", subject,
                            candidates_text(*event.hours.candidates),
                            event.hours.candidates->size() > 1 ? "; nothing shows which" : "",
+                           bounds_in_words(event.calendar));
+    }
+    if (event.hours.between) {
+        return fmt::format("{} lies within hours {}. {}", subject, derived_hours_text(event.hours),
                            bounds_in_words(event.calendar));
     }
     const std::string_view reason = remark_on(event.hours.reading).meaning;
     std::string text =
         reason.empty()
-            ? fmt::format("{} has no hour, as its log records none.", subject)
+            ? fmt::format("{} has no hour, as that kind of entry records none.", subject)
             : fmt::format("{} cannot be placed in time: its recorded hour {}.", subject, reason);
     append(text, event.calendar.latest ? bounds_in_words(event.calendar) : "");
     return text;

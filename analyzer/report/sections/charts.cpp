@@ -39,6 +39,7 @@ struct Scale {
 };
 
 enum class LaneId : std::uint8_t {
+    erasures,
     errors,
     uncertain_errors,
     damage,
@@ -57,13 +58,15 @@ public:
     void mark(LaneId lane, double at) { ++lanes_[lane].marks[at]; }
     void tie(LaneId lane, double from, double to) { lanes_[lane].ties.emplace(from, to); }
     [[nodiscard]] bool tied() const {
-        return std::ranges::any_of(lanes_,
-                                   [](const auto& lane) { return !lane.second.ties.empty(); });
+        return std::ranges::any_of(lanes_, [](const auto& lane) {
+            return !lane.second.ties.empty() && !lane.second.marks.empty();
+        });
     }
 
     [[nodiscard]] std::vector<Chart::Lane> finish() const {
         // In the order of LaneId.
-        constexpr std::array<std::pair<std::string_view, Tone>, 10> looks{{
+        constexpr std::array<std::pair<std::string_view, Tone>, 11> looks{{
+            {"Formats and erases", Tone::alarm},
             {"Errors", Tone::alarm},
             {"Errors, hour in doubt", Tone::doubt},
             {"Read or write failures", Tone::alarm},
@@ -106,6 +109,12 @@ std::span<const PowerOnHours> hours_of(const Event& event) {
         return *event.hours.candidates;
     }
     return {};
+}
+
+// Of the events that have only a range of hours, those worth a band of their own.
+std::optional<EventHours::Between> erasure_hours(const Event& event) {
+    const bool erasure = event.kind == EventKind::format || event.kind == EventKind::sanitize;
+    return erasure && event.implausible.empty() ? event.hours.between : std::nullopt;
 }
 
 LaneId lane_in_time(const Event& event) {
@@ -156,6 +165,11 @@ Chart time_chart(const Analysis& analysis, Scale scale, std::int64_t now) {
                 lanes.mark(lane_in_time(event), scale.at(hour.count()));
             }
         }
+        if (const auto range = erasure_hours(event);
+            range && range->most.count() >= scale.from && range->least.count() <= scale.to) {
+            lanes.tie(LaneId::erasures, scale.at(range->least.count()),
+                      scale.at(range->most.count()));
+        }
         if (hours.size() > 1 && scale.holds(hours.front().count())) {
             lanes.tie(lane_in_time(event), scale.at(hours.front().count()),
                       scale.at(hours.back().count()));
@@ -169,8 +183,10 @@ Chart time_chart(const Analysis& analysis, Scale scale, std::int64_t now) {
     if (Chart::Lane gaps = gap_lane(analysis.chronology, scale, now);
         !gaps.spans.empty() && !chart.lanes.empty()) {
         chart.lanes.insert(chart.lanes.begin(), std::move(gaps));
-        append(chart.caption,
-               "The errors that were counted but are not shown lie somewhere within the band.");
+    }
+    if (std::ranges::any_of(chart.lanes,
+                            [](const Chart::Lane& lane) { return lane.marks.empty(); })) {
+        append(chart.caption, "A band means somewhere within these hours, not all through them.");
     }
     for (std::size_t i = 0; i < analysis.acquisitions.size(); ++i) {
         const std::optional<PowerOnHours>& hours = analysis.acquisitions[i].clock.hours;
@@ -190,7 +206,7 @@ void add_time_charts(std::vector<Chart>& charts, const Analysis& analysis) {
     std::int64_t now = 1;
     std::uint64_t unplaced = 0;
     for (const Event& event : analysis.chronology.events) {
-        unplaced += hours_of(event).empty() ? 1U : 0U;
+        unplaced += hours_of(event).empty() && !erasure_hours(event) ? 1U : 0U;
         for (const PowerOnHours hour : hours_of(event)) {
             now = std::max(now, hour.count());
             if (event.kind == EventKind::error) {
@@ -209,7 +225,7 @@ void add_time_charts(std::vector<Chart>& charts, const Analysis& analysis) {
     append(caption, life.caption);
     if (unplaced > 0) {
         append(caption,
-               fmt::format("Not drawn: {} with no usable hour.", counted(unplaced, "event")));
+               fmt::format("Not drawn: {} whose hour is not known.", counted(unplaced, "event")));
     }
     life.caption = caption;
     charts.push_back(std::move(life));

@@ -45,7 +45,9 @@ Entry entry_of(const Analysis& analysis, std::uint32_t index) {
                 .commands = command_history(event)};
     Fields& fields = entry.fields;
     add_field(fields, "Error register", event.error ? hex_text(*event.error, 2) : "");
-    add_field(fields, "Status", event.status ? hex_text(*event.status, nvme ? 4 : 2) : "");
+    add_field(fields, "Status",
+              event.status ? hex_text(*event.status, nvme && event.kind == EventKind::error ? 4 : 2)
+                           : "");
     if (event.error_class && event.implausible.empty()) {
         std::string name(to_string(*event.error_class));
         std::ranges::replace(name, '_', ' ');
@@ -56,6 +58,9 @@ Entry entry_of(const Analysis& analysis, std::uint32_t index) {
               event.lba_at_face_value ? grouped(event.lba_at_face_value->value) : "");
     if (!event.commands.empty() && !event.failing_command && event.implausible.empty()) {
         add_field(fields, "Failing command", "the log does not show which");
+    }
+    if (const auto& between = event.hours.between; between && between->estimate) {
+        add_field(fields, "Hour estimated from its timestamp", hours_text(*between->estimate));
     }
     for (const Fact& fact : event.facts) {
         add_field(fields, fact.label, to_string(fact.value));

@@ -60,7 +60,7 @@ std::string unknown_errors(const Analysis& analysis) {
 
 std::string error_count_in_words(const ErrorTally& tally) {
     if (tally.counted == 0) {
-        return tally.shown == 0 ? "It counts no errors, and lists none."
+        return tally.shown == 0 ? "It counts no errors."
                                 : fmt::format("It counts no errors, yet its logs hold {}.",
                                               counted(tally.shown, "error entry"));
     }

@@ -11,7 +11,7 @@ struct Term {
     std::optional<Protocol> only;
 };
 
-constexpr std::array<Term, 21> glossary{{
+constexpr std::array<Term, 25> glossary{{
     {"Acquisition", "One reading of the drive's logs, at one time."},
     {"Admin command",
      "A command that manages or questions the drive, and does not read or write files.",
@@ -27,14 +27,19 @@ constexpr std::array<Term, 21> glossary{{
      "A command that the drive could not or would not carry out. Errors have the drive's own "
      "numbers, which differ from this report's event numbers."},
     {"Firmware", "The program inside the drive, which writes the logs."},
+    {"Format", "A command that sets a drive up afresh, and may erase all that it stores.",
+     Protocol::nvme},
     {"Hash",
      "A number worked out from a file, here by the method SHA-256. Any change to the file changes "
      "it."},
+    {"Host", "The computer that the drive was attached to."},
     {"Index", "The place in a log that holds its newest entry.", Protocol::ata},
+    {"Media error", "Data that the drive could not read or write intact.", Protocol::nvme},
+    {"Namespace", "A part of the storage that the computer sees as one disk.", Protocol::nvme},
     {"NVMe", "The language in which computers speak to most newer solid-state drives.",
      Protocol::nvme},
     {"Power-on hours",
-     "The hours for which the drive has been switched on, by its own count: its only clock."},
+     "The hours for which the drive has been switched on, by its own count. This is its clock."},
     {"Registers", "The raw numbers that make up a command, or the drive's answer to it.",
      Protocol::ata},
     {"Sanitize", "A command that tells the drive to erase all that it stores."},

@@ -221,7 +221,7 @@ void add_sessions(Blocks& blocks, const Chronology& chronology) {
     std::string text =
         "Each error also records the uptime: how long the drive had been on since it last "
         "started. Errors whose uptimes fit one unbroken run make a session, though a restart "
-        "between them cannot be ruled out.";
+        "between them cannot be ruled out. Uptime begins again at 0 after 49.7 days.";
     append(text, total > most_sessions ? fmt::format("These are the last {}.", most_sessions) : "");
     note_rows_left_out(table, total, "session");
     add_titled_table(blocks, "Power sessions", text, std::move(table));

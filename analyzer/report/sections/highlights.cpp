@@ -40,10 +40,12 @@ std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group
 }
 
 std::string gist_of(const Analysis& analysis, const FindingGroup& group) {
-    if (group.rule->weight != FindingRule::Weight::attention) {
+    constexpr std::size_t longest_caution = 100;
+    const Finding& first = *group.findings.front();
+    if (group.rule->weight != FindingRule::Weight::attention &&
+        first.text.size() > longest_caution) {
         return {};
     }
-    const Finding& first = *group.findings.front();
     if (first.code.ends_with("-command") && !first.events.empty() &&
         analysis.drive.protocol == Protocol::ata) {
         return attempt_in_words(analysis, group);
@@ -95,7 +97,7 @@ Answer what_stands_out(const Analysis& analysis) {
     }
     std::string text = "Section 6 gives the innocent explanations, which should be read too.";
     if (answer.bullets.items.empty()) {
-        text = "Nothing, in the logs that could be read, under the program's rules.";
+        text = "Nothing more, by the program's rules, in the logs that could be read.";
         append(text, groups.empty() ? ""
                                     : fmt::format("Section 6 has {} for context.",
                                                   counted(groups.size(), "note")));

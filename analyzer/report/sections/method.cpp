@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "analyzer/model/version.hpp"
@@ -115,10 +116,15 @@ Blocks method_section(const Material& material) {
     Fields fields;
     add_field(fields, "Program", fmt::format("diskwitness {}", version()));
     add_field(fields, "Options", options_text(material.analysis.options));
-    add_field(fields, "Firmware corrections",
-              corrections.rows.empty() ? "None were applied."
-                                       : "This drive departs from the standard in a known way. "
-                                         "Both readings are given below.");
+    std::string corrected = "None were applied.";
+    if (!corrections.rows.empty() ||
+        std::ranges::count(material.analysis.findings, std::string_view("firmware-correction"),
+                           &Finding::code) > 0) {
+        corrected = fmt::format(
+            "This drive departs from the standard in a known way. Both readings are given {}.",
+            corrections.rows.empty() ? "in section 6" : "below");
+    }
+    add_field(fields, "Firmware corrections", corrected);
     add_field(fields, "Exports", exports_text(material));
     add_field(fields, "Validation",
               "This version was tested on simulated drives whose true history is known, and on "

@@ -27,6 +27,11 @@ Cell derived_hour(const EventHours& hours) {
             }
             append(cell.detail, shown < hours.candidates->size() ? "or later" : "", "\n");
         }
+    } else if (hours.between) {
+        cell.text = hours_text(hours.between->least);
+        cell.detail = hours.between->most > hours.between->least
+                          ? "to " + hours_text(hours.between->most)
+                          : "";
     } else if (hours.recorded) {
         cell.text = "unknown";
     }
@@ -86,6 +91,8 @@ Row event_row(const Analysis& analysis, std::uint32_t index) {
     if (event.kind == EventKind::self_test) {
         row.group = "Self-tests";
         row.tone = !event.failed ? Tone::neutral : (*event.failed ? Tone::alarm : Tone::good);
+    } else if (event.kind == EventKind::format || event.kind == EventKind::sanitize) {
+        row.tone = Tone::alarm;
     } else if (event.kind == EventKind::pending_defect) {
         row.tone = Tone::doubt;
     } else if (event.error_class || event.kind == EventKind::error) {
@@ -141,13 +148,18 @@ Table timeline_table(const Analysis& analysis, const std::vector<std::uint32_t>&
 
 Note timeline_key(const Analysis& analysis, const std::vector<std::uint32_t>& events) {
     std::set<StampReading> readings;
+    bool bracketed = false;
     bool unordered = false;
     bool dated = false;
     bool bounded_below = false;
     bool anchored = false;
     for (const std::uint32_t index : events) {
         const Event& event = analysis.chronology.events[index];
-        readings.insert(event.hours.reading);
+        if (event.hours.between) {
+            bracketed = true;
+        } else {
+            readings.insert(event.hours.reading);
+        }
         unordered = unordered || order_in_doubt(event, index);
         dated = dated || event.calendar.latest;
         bounded_below = bounded_below || event.calendar.earliest;
@@ -160,6 +172,9 @@ Note timeline_key(const Analysis& analysis, const std::vector<std::uint32_t>& ev
     append(key, anchored ? "* rests on a date that the examiner supplied." : "");
     append(key,
            unordered ? "\u2020 marks an event that is not known to follow the one before it." : "");
+    append(key, bracketed
+                    ? "A range of hours comes from the entries on either side, which record theirs."
+                    : "");
     for (const StampReading reading : readings) {
         const auto [word, meaning] = remark_on(reading);
         if (reading == StampReading::no_stamp) {

@@ -72,7 +72,7 @@ TEST_CASE("a date is given as a bound, and overwritten errors as a gap") {
     const Analysis analysis = analysis_of(drive.run_until(72h));
     const std::string text = words_of(analysis);
     check_says(text, "It has counted 6 errors, and the evidence holds the details of 4.");
-    check_says(text, "happened in hour 48. That was no later than 3 January 2012 at 01:00:00 UTC");
+    check_says(text, "is from hour 48. It happened no later than 3 January 2012 at 01:00:00 UTC");
     check_says(text, "... " + analysis.chronology.gaps.at(0).description);
     check_says(text, "Error 6: " + analysis.chronology.events.back().description);
     check_says(file_of(analysis, ReportFormat::csv), "\r\n,gap,");
@@ -174,6 +174,40 @@ TEST_CASE("an NVMe report speaks of NVMe alone") {
     check_says(text, "NVMe logs have no checksums");
     for (const char* word : {"ATA", "65,535", "five commands", "valid checksum"}) {
         CHECK_MESSAGE(!contains(text, word), word);
+    }
+}
+
+TEST_CASE("an NVMe erase with no hour of its own is shown as a range") {
+    const Analysis analysis = analyze({sim::evidence_of(sim::SimulatedNvmeDrive{}
+                                                            .run_until(1'000h)
+                                                            .power_cycle()
+                                                            .run_until(1'200h)
+                                                            .format(sim::FormatErase::crypto)
+                                                            .run_until(1'500h)
+                                                            .power_cycle()
+                                                            .run_until(2'000h)
+                                                            .snapshot())});
+    check_says(file_of(analysis, ReportFormat::csv), ",1000 to 1500,");
+    check_says(words_of(analysis), "to 1,500");
+    const doc::Chart::Span band = charts_in(analysis).at(0).lanes.at(0).spans.at(0);
+    CHECK(band.from == doctest::Approx(0.5));
+    CHECK(band.to == doctest::Approx(0.75));
+}
+
+TEST_CASE("the first page never names an erase command without its outcome") {
+    const std::string text = words_of(analysis_of(SimulatedDrive{}.refuse({.opcode = 0xf4})));
+    check_says(text.substr(0, text.find("Contents")),
+               "but not that it succeeded: SECURITY ERASE UNIT ended in an error.");
+}
+
+TEST_CASE("bytes that are not believable are never quoted as a command") {
+    const Analysis analysis = analysis_of(SimulatedDrive{}.log_entry(
+        {{.opcode = 0x01}, {.opcode = 0x02}, {.opcode = 0x04}, {.opcode = 0xf1}},
+        {.error = 0xff, .status = 0xfe}));
+    REQUIRE_FALSE(analysis.chronology.events.at(0).implausible.empty());
+    check_says(words_of(analysis), "nothing there is believable");
+    for (const ReportFormat format : {ReportFormat::txt, ReportFormat::html, ReportFormat::csv}) {
+        CHECK_FALSE(contains(file_of(analysis, format), "SET PASSWORD"));
     }
 }
 

@@ -56,6 +56,7 @@ TEST_CASE("thousands of errors give a short report, and a full spreadsheet") {
     check_says(unwrapped(text), "There are 2,000 events");
     check_says(unwrapped(text), "are not listed here");
     check_says(unwrapped(text), "Error 2,000:");
+    check_says(unwrapped(text), "All the errors, in outline");
     CHECK(std::ranges::count(file_of(analysis, ReportFormat::csv), '\n') == 2001);
 }
 
