@@ -5,7 +5,6 @@
 #include <array>
 
 #include "analyzer/validate/ata_plausibility.hpp"
-#include "formats/ata/error_log.hpp"
 #include "formats/ata/opcodes.hpp"
 #include "formats/base/text.hpp"
 
@@ -22,10 +21,6 @@ const ata::Operation& operation_in(const Command& command) {
                : none;
 }
 
-std::uint64_t in_true_order(std::uint64_t registers, const AddressContext& context) {
-    return context.plain_order ? ata::as_plain_lba(registers) : registers;
-}
-
 // Bits 27:24 are in the device register, or in log 03h perhaps in the next LBA byte instead.
 std::uint64_t address_28(std::uint64_t registers, std::uint8_t device) {
     const std::uint64_t nibble = (device & 15U) != 0 ? device & 15U : registers >> 24 & 15U;
@@ -35,7 +30,7 @@ std::uint64_t address_28(std::uint64_t registers, std::uint8_t device) {
 // The address, where these registers hold all of it.
 std::optional<Lba> whole_address(std::uint64_t logged, std::uint8_t device, bool is_48_bit,
                                  const AddressContext& context) {
-    const std::uint64_t registers = in_true_order(logged, context);
+    const std::uint64_t registers = context.in_true_order(logged);
     if (is_48_bit && context.extended) {
         return Lba{registers};
     }
@@ -249,7 +244,7 @@ std::optional<std::uint64_t> shared_address_bits(const ata::ErrorEntry& entry,
     if (!context.extended && address_28(entry.lba, entry.device) == does_not_fit) {
         return std::nullopt;
     }
-    return in_true_order(entry.lba, context) & low_24_bits;
+    return context.in_true_order(entry.lba) & low_24_bits;
 }
 
 ErrorClass class_of_error(std::uint8_t status, std::uint8_t error, bool streaming) {

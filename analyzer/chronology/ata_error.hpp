@@ -3,14 +3,15 @@
 #include <optional>
 
 #include "analyzer/model/event.hpp"
+#include "analyzer/validate/ata_lba_order.hpp"
 #include "formats/ata/records.hpp"
 
 namespace dw {
 
 // What must be known of a log and its drive to read an address.
 struct AddressContext {
-    bool extended = false;     // the registers have 48 bits
-    bool plain_order = false;  // Quirk::plain_lba_order applies
+    bool extended = false;  // the registers have 48 bits
+    LbaOrder in_true_order = nullptr;
     std::optional<std::uint64_t> sectors;
 };
 

@@ -8,7 +8,6 @@
 #include "analyzer/chronology/ata_state.hpp"
 #include "analyzer/chronology/history.hpp"
 #include "analyzer/validate/ata_checks.hpp"
-#include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/ata_plausibility.hpp"
 #include "formats/ata/directory.hpp"
 #include "formats/ata/error_log.hpp"
@@ -46,7 +45,7 @@ Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnal
     const ata::Records& records = acquisition.evidence.ata;
     const AddressContext context{
         .extended = ata::is_extended(log),
-        .plain_order = was_corrected(records, log.id, ata::Quirk::plain_lba_order),
+        .in_true_order = lba_order_of(records, log.id),
         .sectors = records.identify ? records.identify->sectors : std::nullopt,
     };
     Track track{log.id, Track::Stamps::sixteen_bits, log.ring.order_known,

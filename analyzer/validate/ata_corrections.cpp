@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "analyzer/validate/ata_lba_order.hpp"
 #include "analyzer/validate/ata_plausibility.hpp"
 #include "formats/ata/checksum.hpp"
 #include "formats/ata/error_log.hpp"
-#include "formats/ata/opcodes.hpp"
 #include "formats/ata/ring.hpp"
 #include "formats/base/text.hpp"
 
@@ -105,64 +105,6 @@ void correct_zero_based_index(ata::ErrorLog& log, ata::Records& records) {
          fmt::format("slot {}, counted from 0, as the newest", *log.ring.index)});
 }
 
-// How well a log's addresses make sense in one byte order.
-struct AddressFit {
-    std::size_t inside = 0;   // addresses within the drive
-    std::size_t covered = 0;  // errors that lie within one of their commands
-};
-
-AddressFit fit_of(const std::vector<const ata::ErrorEntry*>& entries, std::uint64_t sectors,
-                  std::uint64_t (*read)(std::uint64_t)) {
-    AddressFit fit;
-    for (const ata::ErrorEntry* entry : entries) {
-        bool covered = false;
-        for (const ata::CommandSlot& slot : entry->commands) {
-            const auto& operation = ata::operation_of(slot.opcode, slot.features, slot.count);
-            if (kind_of_slot(slot) != Command::Slot::command) {
-                continue;
-            }
-            if (operation.addressing == ata::Addressing::lba28) {
-                fit.inside += read(slot.lba) >> 28 == 0 ? 1U : 0U;
-            } else if (operation.is_48_bit()) {
-                fit.inside += read(slot.lba) <= sectors ? 1U : 0U;
-                covered |= read(entry->lba) - read(slot.lba) <
-                           ata::sectors_moved(operation, slot.features, slot.count);
-            }
-        }
-        fit.covered += covered ? 1U : 0U;
-    }
-    return fit;
-}
-
-void detect_plain_lba_order(const ata::ErrorLog& log, ata::Records& records) {
-    const std::vector<std::string> implausible = implausible_entries(log, records);
-    std::vector<const ata::ErrorEntry*> entries;
-    for (std::size_t i = 0; i < log.entries.size(); ++i) {
-        if (implausible[i].empty()) {
-            entries.push_back(&log.entries[i]);
-        }
-    }
-    const std::uint64_t sectors =
-        (records.identify ? records.identify->sectors : std::nullopt).value_or(~std::uint64_t{0});
-    const AddressFit standard = fit_of(entries, sectors, [](std::uint64_t lba) { return lba; });
-    const AddressFit plain = fit_of(entries, sectors, ata::as_plain_lba);
-    const bool more_inside = plain.inside > standard.inside && plain.covered >= standard.covered;
-    const bool more_covered = plain.inside >= standard.inside && plain.covered > standard.covered;
-    if (!more_inside && !more_covered) {
-        return;
-    }
-    std::uint64_t example = 0;
-    for (const ata::ErrorEntry* entry : entries) {
-        for (const ata::CommandSlot& slot : entry->commands) {
-            example = slot.lba != ata::as_plain_lba(slot.lba) ? slot.lba : example;
-        }
-        example = entry->lba != ata::as_plain_lba(entry->lba) ? entry->lba : example;
-    }
-    records.corrections.push_back({ata::Quirk::plain_lba_order, log.id,
-                                   "sector " + grouped(example) + " as its newest address",
-                                   "sector " + grouped(ata::as_plain_lba(example))});
-}
-
 // Some drives keep counters of their own at an error log's address. One fault is damage, and
 // decoding goes on; a wrong version, a bad checksum and no error in any entry is another thing.
 bool is_vendor_data(const ata::ErrorLog& log, const LogRecord& record,
@@ -199,16 +141,10 @@ void correct_ata_records(Evidence& evidence) {
         if (!ata::is_extended(log)) {
             correct_byte_order(log, records);
         } else if (!log.entries.empty()) {
-            detect_plain_lba_order(log, records);
+            detect_lba_order(log, records);
         }
         correct_zero_based_index(log, records);
     }
-}
-
-bool was_corrected(const ata::Records& records, LogId log, ata::Quirk quirk) {
-    return std::any_of(
-        records.corrections.begin(), records.corrections.end(),
-        [&](const ata::Correction& made) { return made.log == log && made.quirk == quirk; });
 }
 
 }  // namespace dw

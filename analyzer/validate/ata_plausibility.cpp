@@ -47,8 +47,10 @@ bool is_nonsense(const ata::CommandSlot& slot, std::optional<std::uint64_t> sect
         return kind_of_slot(slot) != Command::Slot::software_reset && slot.lba > 1 &&
                slot.count > 1;
     }
-    const bool far_outside = sectors && operation.is_48_bit() &&
-                             std::min(slot.lba, ata::as_plain_lba(slot.lba)) / 2 > *sectors;
+    const bool far_outside =
+        sectors && operation.is_48_bit() &&
+        std::min({slot.lba, ata::as_plain_lba(slot.lba), ata::as_interleaved_lba(slot.lba)}) / 2 >
+            *sectors;
     return operation.effect == ata::Effect::unknown || far_outside;
 }
 

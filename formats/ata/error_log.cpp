@@ -126,4 +126,12 @@ std::uint64_t as_plain_lba(std::uint64_t interleaved) {
     return plain;
 }
 
+std::uint64_t as_interleaved_lba(std::uint64_t plain) {
+    std::uint64_t lba = 0;
+    for (std::size_t i = 0; i < interleaving.size(); ++i) {
+        lba |= (plain >> (8 * i) & 0xff) << interleaving[i];
+    }
+    return lba;
+}
+
 }  // namespace dw::ata

@@ -26,4 +26,7 @@ namespace dw::ata {
 // What an interleaved 48-bit LBA would be if its six bytes were plain little-endian.
 [[nodiscard]] std::uint64_t as_plain_lba(std::uint64_t interleaved);
 
+// The reverse: what an LBA that was taken as plain little-endian is by the standard.
+[[nodiscard]] std::uint64_t as_interleaved_lba(std::uint64_t plain);
+
 }  // namespace dw::ata

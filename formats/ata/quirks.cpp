@@ -8,7 +8,7 @@ namespace dw::ata {
 
 const QuirkDescription& describe(Quirk quirk) {
     // In the order of the enum.
-    static constexpr std::array<QuirkDescription, 7> table{{
+    static constexpr std::array<QuirkDescription, 8> table{{
         {"index-in-byte-1", "The firmware keeps the log's index in a reserved byte.",
          "Samsung SP1614C, HD300LJ, HD501LJ, HD080HJ and HD160JJ"},
         {"index-zero-based", "The firmware counts the log's slots from 0 instead of 1.",
@@ -29,6 +29,10 @@ const QuirkDescription& describe(Quirk quirk) {
         {"strings-not-swapped",
          "The model, serial and firmware came already in reading order, so they were not swapped.",
          "some drivers"},
+        {"needless-lba-reordering",
+         "The dumping tool took the sector addresses as stored low byte first, but this firmware "
+         "follows the standard.",
+         "smartctl, with newer firmware of models that once had that habit"},
     }};
     return table.at(static_cast<std::size_t>(quirk));
 }

@@ -24,6 +24,7 @@ enum class Quirk : std::uint8_t {
     swapped_self_test_log,
     plain_lba_order,
     strings_not_swapped,
+    needless_lba_reordering,
 };
 
 struct Correction {

@@ -82,6 +82,18 @@ TEST_CASE("addresses stored low byte first are corrected by name, with both read
           "plain-lba-order");
 }
 
+TEST_CASE("addresses that another tool reordered without need are put back") {
+    Evidence evidence = sim::evidence_of(
+        SimulatedDrive({.sectors = 390'721'968, .logs = {.summary = false, .comprehensive = 0}})
+            .fail_read(Lba{0x094f'c608}));
+    ata::ErrorEntry& entry = evidence.ata.error_logs.at(0).entries.at(0);
+    entry.lba = entry.commands.back().lba = 0x4f'00c6'0908;
+    const Analysis analysis = analyze({evidence});
+    CHECK(analysis.chronology.events.at(0).lba == Lba{0x094f'c608});
+    CHECK(to_string(finding(analysis, "firmware-correction")->facts.at(0).value) ==
+          "needless-lba-reordering");
+}
+
 TEST_CASE("a summary log in big-endian gives the true hours and numbers") {
     auto drive = SimulatedDrive({.logs = summary_only, .quirks = {.big_endian_error_log = true}})
                      .run_until(300h);

@@ -1,0 +1,112 @@
+#include "analyzer/validate/ata_lba_order.hpp"
+
+#include <array>
+
+#include "analyzer/validate/ata_plausibility.hpp"
+#include "formats/ata/error_log.hpp"
+#include "formats/ata/opcodes.hpp"
+#include "formats/base/text.hpp"
+
+namespace dw {
+namespace {
+
+struct OtherOrder {
+    ata::Quirk quirk;
+    LbaOrder read;
+};
+
+constexpr std::array<OtherOrder, 2> other_orders{{
+    {ata::Quirk::plain_lba_order, ata::as_plain_lba},
+    {ata::Quirk::needless_lba_reordering, ata::as_interleaved_lba},
+}};
+
+std::uint64_t as_recorded(std::uint64_t registers) {
+    return registers;
+}
+
+// How well a log's addresses make sense in one byte order.
+struct AddressFit {
+    std::size_t inside = 0;   // addresses within the drive
+    std::size_t covered = 0;  // errors that lie within one of their commands
+
+    [[nodiscard]] bool beats(const AddressFit& other) const {
+        return inside >= other.inside && covered >= other.covered &&
+               inside + covered > other.inside + other.covered;
+    }
+};
+
+AddressFit fit_of(const std::vector<const ata::ErrorEntry*>& entries, std::uint64_t sectors,
+                  LbaOrder read) {
+    AddressFit fit;
+    for (const ata::ErrorEntry* entry : entries) {
+        bool covered = false;
+        for (const ata::CommandSlot& slot : entry->commands) {
+            const auto& operation = ata::operation_of(slot.opcode, slot.features, slot.count);
+            if (kind_of_slot(slot) != Command::Slot::command) {
+                continue;
+            }
+            if (operation.addressing == ata::Addressing::lba28) {
+                fit.inside += read(slot.lba) >> 28 == 0 ? 1U : 0U;
+            } else if (operation.is_48_bit()) {
+                fit.inside += read(slot.lba) <= sectors ? 1U : 0U;
+                covered |= read(entry->lba) - read(slot.lba) <
+                           ata::sectors_moved(operation, slot.features, slot.count);
+            }
+        }
+        fit.covered += covered ? 1U : 0U;
+    }
+    return fit;
+}
+
+std::uint64_t newest_address_changed_by(LbaOrder read,
+                                        const std::vector<const ata::ErrorEntry*>& entries) {
+    std::uint64_t newest = 0;
+    for (const ata::ErrorEntry* entry : entries) {
+        for (const ata::CommandSlot& slot : entry->commands) {
+            newest = slot.lba != read(slot.lba) ? slot.lba : newest;
+        }
+        newest = entry->lba != read(entry->lba) ? entry->lba : newest;
+    }
+    return newest;
+}
+
+}  // namespace
+
+void detect_lba_order(const ata::ErrorLog& log, ata::Records& records) {
+    const std::vector<std::string> implausible = implausible_entries(log, records);
+    std::vector<const ata::ErrorEntry*> entries;
+    for (std::size_t i = 0; i < log.entries.size(); ++i) {
+        if (implausible[i].empty()) {
+            entries.push_back(&log.entries[i]);
+        }
+    }
+    const std::uint64_t sectors =
+        (records.identify ? records.identify->sectors : std::nullopt).value_or(~std::uint64_t{0});
+    AddressFit best_fit = fit_of(entries, sectors, as_recorded);
+    const OtherOrder* best = nullptr;
+    for (const OtherOrder& order : other_orders) {
+        if (const AddressFit fit = fit_of(entries, sectors, order.read); fit.beats(best_fit)) {
+            best_fit = fit;
+            best = &order;
+        }
+    }
+    if (best != nullptr) {
+        const std::uint64_t example = newest_address_changed_by(best->read, entries);
+        records.corrections.push_back({best->quirk, log.id,
+                                       "sector " + grouped(example) + " as its newest address",
+                                       "sector " + grouped(best->read(example))});
+    }
+}
+
+LbaOrder lba_order_of(const ata::Records& records, LogId log) {
+    for (const ata::Correction& made : records.corrections) {
+        for (const OtherOrder& order : other_orders) {
+            if (made.log == log && made.quirk == order.quirk) {
+                return order.read;
+            }
+        }
+    }
+    return as_recorded;
+}
+
+}  // namespace dw
