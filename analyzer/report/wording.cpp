@@ -206,12 +206,12 @@ bool is_sound_error(const Event& event) {
 
 CaseDetails case_of(const Analysis& analysis) {
     CaseDetails details = analysis.options.case_details;
-    for (auto taken = analysis.acquisitions.rbegin(); taken != analysis.acquisitions.rend();
-         ++taken) {
+    for (std::size_t i = analysis.acquisitions.size(); i-- > 0;) {
         for (const auto member : {&CaseDetails::case_number, &CaseDetails::item,
                                   &CaseDetails::examiner, &CaseDetails::notes}) {
             if ((details.*member).empty()) {
-                details.*member = taken->evidence.acquisition.case_details.*member;
+                details.*member =
+                    analysis.acquisitions[i].evidence.acquisition.case_details.*member;
             }
         }
     }

@@ -44,19 +44,22 @@ void set_font(PangoLayout* layout, const Style& style) {
     pango_font_description_free(font);
 }
 
-// No line ends between a time and its zone, or within a log's name or a reference.
+// No line ends within "7 January", "19:12:00 UTC", a log's name or a reference.
 void forbid_breaks(PangoAttrList* list, std::string_view text) {
-    constexpr std::size_t shortest_that_wraps = 40;
-    if (text.size() < shortest_that_wraps) {
-        return;
+    const auto bind = [&](std::size_t from, std::size_t size) {
+        PangoAttribute* const whole = pango_attr_allow_breaks_new(FALSE);
+        whole->start_index = static_cast<guint>(from);
+        whole->end_index = static_cast<guint>(from + size);
+        pango_attr_list_insert(list, whole);
+    };
+    for (std::size_t at = 0; at + 2 < text.size(); ++at) {
+        if (g_ascii_isdigit(text[at]) && text[at + 1] == ' ' && g_ascii_isupper(text[at + 2])) {
+            bind(at, 3);
+        }
     }
-    for (const std::string_view bond :
-         {" UTC", "(Finding ", "ection ", "smart:", "gpl:", "nvme:"}) {
+    for (const std::string_view bond : {"(Finding ", "Section ", "smart:", "gpl:", "nvme:"}) {
         for (std::size_t at = 0; (at = text.find(bond, at)) != std::string_view::npos; ++at) {
-            PangoAttribute* const whole = pango_attr_allow_breaks_new(FALSE);
-            whole->start_index = static_cast<guint>(at);
-            whole->end_index = static_cast<guint>(at + bond.size() + 1);
-            pango_attr_list_insert(list, whole);
+            bind(at, bond.size() + 1);
         }
     }
 }
@@ -67,7 +70,10 @@ void set_attributes(PangoLayout* layout, std::string_view text, std::size_t bold
     PangoAttrList* const list = pango_attr_list_new();
     pango_attr_list_insert(list, pango_attr_insert_hyphens_new(FALSE));
     pango_attr_list_insert(list, pango_attr_font_features_new("liga=0"));
-    forbid_breaks(list, text);
+    constexpr std::size_t shortest_prose = 40;
+    if (text.size() >= shortest_prose) {
+        forbid_breaks(list, text);
+    }
     if (bold_bytes > 0) {
         PangoAttribute* const bold = pango_attr_weight_new(PANGO_WEIGHT_BOLD);
         bold->end_index = static_cast<guint>(bold_bytes);

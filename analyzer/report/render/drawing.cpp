@@ -139,13 +139,14 @@ private:
     // The newest flag is always named; an earlier one only where there is room.
     void draw_flags(double top) {
         double free_until = width_ + 10;
-        for (auto flag = chart_.flags.rbegin(); flag != chart_.flags.rend(); ++flag) {
-            const double x = x_of(flag->at);
+        for (std::size_t i = chart_.flags.size(); i-- > 0;) {
+            const Chart::Tick& flag = chart_.flags[i];
+            const double x = x_of(flag.at);
             draw_flag_line(x, top - 2);
-            const double half = label_width(flag->label) / 2;
+            const double half = label_width(flag.label) / 2;
             const double centre = std::min(x, width_ - half);
             if (centre + half + 4 < free_until) {
-                label({x, top - 6}, flag->label, colour::accent);
+                label({x, top - 6}, flag.label, colour::accent);
                 free_until = centre - half;
             }
         }

@@ -20,7 +20,7 @@ std::size_t widest_line(std::string_view text) {
 }
 
 // A table on a grid of characters. Where the prose column would be too narrow to read, it is
-// taken out and set below each row.
+// taken out and set below each row; so, in its place, is a last column of code.
 class TextTable {
 public:
     TextTable(const Table& table, std::size_t indent) : table_(table), indent_(indent) {
@@ -64,7 +64,7 @@ public:
             for (const std::string& code : codes_[i]) {
                 page.wrapped(indent_ + 12, code);
             }
-            if (full_width()) {
+            if (full_width() && below_ != widths_.size() - 1) {
                 page.skip();
             }
         }
@@ -85,7 +85,10 @@ private:
     void fit() {
         constexpr std::size_t narrowest_prose = 30;
         const auto prose = std::ranges::find(table_.columns, Column::Kind::prose, &Column::kind);
-        if (prose != table_.columns.end() && used() > room()) {
+        if (table_.columns.back().kind == Column::Kind::code && used() > room()) {
+            below_ = widths_.size() - 1;
+            widths_.back() = 0;
+        } else if (prose != table_.columns.end() && used() > room()) {
             const auto at = static_cast<std::size_t>(prose - table_.columns.begin());
             const std::size_t excess = used() - room();
             const bool readable = widths_[at] >= excess + narrowest_prose;
@@ -122,7 +125,7 @@ private:
 
     void write_below(TextPage& page, const std::vector<std::string>& cells) const {
         if (below_ && !cells[*below_].empty()) {
-            const std::size_t indent = indent_ + std::min<std::size_t>(widths_[0], 5) + column_gap;
+            const std::size_t indent = indent_ + widths_[0] + column_gap;
             for (const std::string_view part : split(cells[*below_], '\n')) {
                 page.wrapped(indent, part);
             }

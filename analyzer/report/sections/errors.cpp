@@ -179,7 +179,7 @@ std::string errors_in_words(const Analysis& analysis) {
     const std::vector<std::string> doubts = error_logs_that(
         analysis, {LogStatus::unreadable, LogStatus::not_attempted, LogStatus::faulty});
     if (!doubts.empty()) {
-        append(text, fmt::format("However, {}.", join(doubts, ", and ")));
+        append(text, fmt::format("Note that {}.", join(doubts, ", and ")));
     }
     return text;
 }

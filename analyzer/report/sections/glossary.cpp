@@ -11,7 +11,7 @@ struct Term {
     std::optional<Protocol> only;
 };
 
-constexpr std::array<Term, 25> glossary{{
+constexpr std::array<Term, 28> glossary{{
     {"Acquisition", "One reading of the drive's logs, at one time."},
     {"Admin command",
      "A command that manages or questions the drive, and does not read or write files.",
@@ -33,6 +33,7 @@ constexpr std::array<Term, 25> glossary{{
      "A number worked out from a file, here by the method SHA-256. Any change to the file changes "
      "it."},
     {"Host", "The computer that the drive was attached to."},
+    {"Incident", "Errors that are one trouble, such as repeated attempts to read one sector."},
     {"Index", "The place in a log that holds its newest entry.", Protocol::ata},
     {"Media error", "Data that the drive could not read or write intact.", Protocol::nvme},
     {"Namespace", "A part of the storage that the computer sees as one disk.", Protocol::nvme},
@@ -47,6 +48,7 @@ constexpr std::array<Term, 25> glossary{{
      "The smallest piece of storage that can be read or written. Its number is its address, or "
      "LBA."},
     {"Self-test", "A check that the drive runs on itself, usually when a program asks it to."},
+    {"Session", "Errors whose uptimes fit one unbroken run of the drive.", Protocol::ata},
     {"SMART",
      "The drive's own system for watching its health. An attribute is one of its counters.",
      Protocol::ata},
@@ -55,6 +57,8 @@ constexpr std::array<Term, 25> glossary{{
      "(counted from 0) or the line in an imported file."},
     {"Suspect sector",
      "One that the drive failed to read and has not yet repaired; also \"pending\".",
+     Protocol::ata},
+    {"Uptime", "The time since the drive last started, in days, hours, minutes and seconds.",
      Protocol::ata},
     {"UTC", "Co-ordinated Universal Time. Local time may differ from it by up to 14 hours."},
     {"World wide name", "A number that the maker gives to one drive alone."},

@@ -61,7 +61,7 @@ TEST_CASE("an empty log does not speak for one that could not be read") {
     Evidence evidence = sim::evidence_of(snapshot);
     put_log(evidence, {.id = LogId::gpl(0x03), .availability = Availability::unreadable});
     check_says(words_of(analyze({evidence})),
-               "However, the extended comprehensive error log could not be read.");
+               "Note that the extended comprehensive error log could not be read.");
 }
 
 TEST_CASE("a date is given as a bound, and overwritten errors as a gap") {
