@@ -219,9 +219,9 @@ Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Sett
     }
     folder.sync();
     if (settings.shard) {
-        write_ledger(folder.shard_result(*settings.shard), plan, places);
+        write_ledger(folder.shard_result(*settings.shard), plan, places, settings.jobs);
     } else {
-        write_index(folder, plan, places, settings.signer);
+        write_index(folder, plan, places, settings.signer, settings.jobs);
     }
     return tally;
 }

@@ -8,12 +8,12 @@
 #include <unordered_map>
 
 #include "analyzer/batch/page.hpp"
+#include "analyzer/batch/parallel.hpp"
 #include "analyzer/batch/row.hpp"
 #include "analyzer/batch/verify.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/io/streamed_file.hpp"
 #include "analyzer/signing/sealed_folder.hpp"
-#include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw::batch {
@@ -23,16 +23,30 @@ namespace {
 // in memory than holding it.
 class IndexWriter {
 public:
-    IndexWriter(const BatchFolder& folder, const Plan& plan)
-        : folder_(folder), plan_(plan), ledger_(folder.path() / ledger_file) {
+    IndexWriter(const BatchFolder& folder, const Plan& plan, unsigned jobs)
+        : folder_(folder), plan_(plan), jobs_(jobs), ledger_(folder.path() / ledger_file) {
         for_each_entry(ledger_, [&](InputId, const Place& place) { places_.push_back(place); });
     }
 
-    void write(const Signer* signer) {
-        count_serials();
+    // Gives all that the batch's manifest must list.
+    Manifest write() {
+        Manifest listed_files;
+        make_in_parallel(
+            places_.size(), jobs_,
+            [&](std::size_t number) { return entry_at(places_[number], plan_); },
+            [&](const Entry& entry) {
+                count(entry);
+                for (const ReportedDrive& drive : entry.drives) {
+                    listed_files.emplace(
+                        fmt::format("{}/{}/{}", reports_folder, drive.folder, manifest_file),
+                        drive.manifest);
+                }
+            });
         write_page(write_table());
-        serials_ = {};
-        seal(signer);
+        for (const std::string_view name : {ledger_file, table_file, page_file}) {
+            listed_files[std::string{name}] = sha256_of_file(folder_.path() / name);
+        }
+        return listed_files;
     }
 
 private:
@@ -48,15 +62,12 @@ private:
         return lower_case(drive.serial.value_or(""));
     }
 
-    void count_serials() {
-        for (const Place& place : places_) {
-            const Entry entry = entry_at(place, plan_);
-            tally_.add(entry);
-            std::set<std::string> own;
-            for (const ReportedDrive& drive : entry.drives) {
-                if (drive.serial && own.insert(serial_key(drive)).second) {
-                    ++serials_[serial_key(drive)];
-                }
+    void count(const Entry& entry) {
+        tally_.add(entry);
+        std::set<std::string> own;
+        for (const ReportedDrive& drive : entry.drives) {
+            if (drive.serial && own.insert(serial_key(drive)).second) {
+                ++serials_[serial_key(drive)];
             }
         }
     }
@@ -72,20 +83,30 @@ private:
     }
 
     [[nodiscard]] std::vector<Position> write_table() const {
-        std::vector<Position> positions;
-        StreamedFile table{folder_.path() / table_file};
-        table.append(csv_heading());
-        for (std::size_t number = 0; number < places_.size(); ++number) {
+        struct Rows {
+            std::string text;
+            std::vector<Position> positions;
+        };
+        const auto rows_of_entry = [&](std::size_t number) {
             const Entry entry = entry_at(places_[number], plan_);
+            Rows rows;
             for (std::size_t drive = 0; drive < std::max<std::size_t>(entry.drives.size(), 1);
                  ++drive) {
                 const Row row = row_of(entry, drive);
-                table.append(csv_row(row, plan_));
-                positions.push_back({triage_of(row),
-                                     row.drive == nullptr ? 0 : row.drive->errors.value_or(0),
-                                     number, drive});
+                rows.text += csv_row(row, plan_);
+                rows.positions.push_back({triage_of(row),
+                                          row.drive == nullptr ? 0 : row.drive->errors.value_or(0),
+                                          number, drive});
             }
-        }
+            return rows;
+        };
+        std::vector<Position> positions;
+        StreamedFile table{folder_.path() / table_file};
+        table.append(csv_heading());
+        make_in_parallel(places_.size(), jobs_, rows_of_entry, [&](const Rows& rows) {
+            table.append(rows.text);
+            positions.insert(positions.end(), rows.positions.begin(), rows.positions.end());
+        });
         table.finish();
         return positions;
     }
@@ -100,36 +121,19 @@ private:
         }
         summary.repeated_serials = static_cast<std::uint64_t>(
             std::ranges::count_if(serials_, [](const auto& serial) { return serial.second > 1; }));
+        const auto row_at = [&](std::size_t number) {
+            const Entry entry = entry_at(places_[positions[number].entry], plan_);
+            return html_row(row_of(entry, positions[number].drive), plan_);
+        };
         IndexPage page{folder_.path() / page_file, plan_, summary};
-        for (const Position& position : positions) {
-            const Entry entry = entry_at(places_[position.entry], plan_);
-            page.add(row_of(entry, position.drive));
-        }
+        make_in_parallel(positions.size(), jobs_, row_at,
+                         [&](const std::string& row) { page.add(row); });
         page.finish();
-    }
-
-    void seal(const Signer* signer) const {
-        Manifest listed_files;
-        for (const std::string_view name : {ledger_file, table_file, page_file}) {
-            listed_files.emplace(name, sha256_hex(MappedFile{folder_.path() / name}.bytes()));
-        }
-        for (const Place& place : places_) {
-            for (const ReportedDrive& drive : entry_at(place, plan_).drives) {
-                listed_files.emplace(
-                    fmt::format("{}/{}/{}", reports_folder, drive.folder, manifest_file),
-                    drive.manifest);
-            }
-        }
-        std::vector<OutputFile> files;
-        seal_files(files, signer, listed_files);
-        // The manifest is what marks a batch as finished.
-        std::partition(files.begin(), files.end(),
-                       [](const OutputFile& file) { return file.name != manifest_file; });
-        write_files(folder_.path(), files, {.force = true});
     }
 
     const BatchFolder& folder_;
     const Plan& plan_;
+    unsigned jobs_;
     std::filesystem::path ledger_;
     std::vector<Place> places_;
     Tally tally_;
@@ -139,15 +143,21 @@ private:
 }  // namespace
 
 void write_index(const BatchFolder& folder, const Plan& plan, const std::vector<Place>& entries,
-                 const Signer* signer) {
-    write_ledger(folder.path() / ledger_file, plan, entries);
+                 const Signer* signer, unsigned jobs) {
+    write_ledger(folder.path() / ledger_file, plan, entries, jobs);
     sync_folder(folder.path());
     folder.remove_work();
-    if (!sound_manifest(folder.path(),
-                        signer == nullptr ? "" : signer->certificate().fingerprint)) {
-        folder.unseal();
-        IndexWriter{folder, plan}.write(signer);
+    if (sound_manifest(folder.path(), signer == nullptr ? "" : signer->certificate().fingerprint)) {
+        return;
     }
+    folder.unseal();
+    Manifest listed_files = IndexWriter{folder, plan, jobs}.write();
+    std::vector<OutputFile> files;
+    seal_files(files, signer, std::move(listed_files));
+    // The manifest is what marks a batch as finished.
+    std::partition(files.begin(), files.end(),
+                   [](const OutputFile& file) { return file.name != manifest_file; });
+    write_files(folder.path(), files, {.force = true});
 }
 
 }  // namespace dw::batch

@@ -11,6 +11,6 @@ namespace dw::batch {
 // Finishes a batch: index.jsonl, index.csv, index.html, and last the signed manifest. An index
 // that would come out the same is left alone, with any signatures added since.
 void write_index(const BatchFolder& folder, const Plan& plan, const std::vector<Place>& entries,
-                 const Signer* signer);
+                 const Signer* signer, unsigned jobs);
 
 }  // namespace dw::batch

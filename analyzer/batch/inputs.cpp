@@ -114,6 +114,14 @@ private:
     std::deque<std::string> postponed_;
 };
 
+// Hashing a disk image that is there by mistake would take hours.
+std::string hash_within_limit(const fs::path& path) {
+    if (fs::file_size(path) > limits::file_size) {
+        throw Failure(FailureKind::unusable, "past the limit");
+    }
+    return sha256_of_file(path);
+}
+
 std::string plain_name(const fs::path& path) {
     // Not lexically_normal(), which would take "link/.." for ".".
     fs::path plain;
@@ -158,12 +166,12 @@ std::vector<fs::path> parse_path_list(ByteSpan content, std::string_view name) {
 std::optional<std::string> hash_of_input(const fs::path& path) {
     try {
         if (fs::is_regular_file(path)) {
-            return sha256_hex(read_file(path));
+            return hash_within_limit(path);
         }
         Manifest sectors;
         for (const fs::directory_entry& entry : fs::directory_iterator{path}) {
             if (is_sector_file(entry)) {
-                sectors[entry.path().filename()] = sha256_hex(read_file(entry.path()));
+                sectors[entry.path().filename()] = hash_within_limit(entry.path());
             }
         }
         return sha256_hex(as_bytes(write_manifest(sectors)));

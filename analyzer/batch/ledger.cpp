@@ -9,6 +9,7 @@
 #include <fstream>
 #include <tuple>
 
+#include "analyzer/batch/parallel.hpp"
 #include "analyzer/io/streamed_file.hpp"
 
 namespace dw::batch {
@@ -51,23 +52,25 @@ std::optional<Plan> plan_in(const std::filesystem::path& file) {
 }
 
 void write_ledger(const std::filesystem::path& file, const Plan& plan,
-                  const std::vector<Place>& entries) {
-    std::vector<std::tuple<std::string, InputId, const Place*>> order;
-    order.reserve(entries.size());
-    for (const Place& place : entries) {
-        Entry entry = entry_at(place, plan);
-        order.emplace_back(std::move(entry.input), entry.id, &place);
-    }
+                  const std::vector<Place>& entries, unsigned jobs) {
+    std::vector<std::tuple<std::string, InputId, const Place*>> order(entries.size());
+    for_each_in_parallel(entries.size(), jobs, [&](std::size_t number) {
+        Entry entry = entry_at(entries[number], plan);
+        order[number] = {std::move(entry.input), entry.id, &entries[number]};
+    });
     std::ranges::sort(order);
+    const auto whole_line = [&](std::size_t number) {
+        const Place& place = *std::get<const Place*>(order[number]);
+        std::string line = line_at(place);
+        if (line.size() != place.length) {
+            throw io_failure("read", *place.file, EIO);
+        }
+        return line;
+    };
     StreamedFile ledger{file};
     ledger.append(plan_line(plan));
-    for (const auto& [input, id, place] : order) {
-        const std::string line = line_at(*place);
-        if (line.size() != place->length) {
-            throw io_failure("read", *place->file, EIO);
-        }
-        ledger.append(line);
-    }
+    make_in_parallel(order.size(), jobs, whole_line,
+                     [&](const std::string& line) { ledger.append(line); });
     ledger.finish();
 }
 

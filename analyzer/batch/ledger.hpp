@@ -36,7 +36,7 @@ void for_each_entry(const std::filesystem::path& file,
 
 // Writes the plan, then the entries in the order of their inputs' names.
 void write_ledger(const std::filesystem::path& file, const Plan& plan,
-                  const std::vector<Place>& entries);
+                  const std::vector<Place>& entries, unsigned jobs);
 
 // The entries of one run, each written as soon as it is made, so that a kill loses none.
 class Journal {

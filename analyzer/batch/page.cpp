@@ -100,20 +100,24 @@ std::string drive_cells(const Row& row, const ReportedDrive& drive, const Plan& 
 
 }  // namespace
 
+std::string html_row(const Row& row, const Plan& plan) {
+    const std::string cells = row.drive != nullptr ? drive_cells(row, *row.drive, plan)
+                                                   : fmt::format("<td><td><td><td><td>{}<td>{}",
+                                                                 html_escaped(row.entry.reason),
+                                                                 to_string(row.entry.outcome));
+    return fmt::format("<tr><td><b class=\"{0}\">{0}</b><td>{1} <code>{2}</code>{3}</tr>\n",
+                       to_string(triage_of(row)), html_escaped(row.entry.input),
+                       html_escaped(row.entry.sha256.value_or("")), cells);
+}
+
 IndexPage::IndexPage(const std::filesystem::path& path, const Plan& plan,
                      const PageSummary& summary)
-    : plan_(plan), file_(path) {
+    : file_(path) {
     file_.append(page_top(plan, summary));
 }
 
-void IndexPage::add(const Row& row) {
-    file_.append(fmt::format("<tr><td><b class=\"{0}\">{0}</b><td>{1} <code>{2}</code>{3}</tr>\n",
-                             to_string(triage_of(row)), html_escaped(row.entry.input),
-                             html_escaped(row.entry.sha256.value_or("")),
-                             row.drive != nullptr ? drive_cells(row, *row.drive, plan_)
-                                                  : fmt::format("<td><td><td><td><td>{}<td>{}",
-                                                                html_escaped(row.entry.reason),
-                                                                to_string(row.entry.outcome))));
+void IndexPage::add(std::string_view html_row) {
+    file_.append(html_row);
     if (++rows_ == rows_at_once) {
         file_.append(end_of_table);
     }

@@ -12,6 +12,7 @@
 #include <cstdlib>
 
 #include "analyzer/io/descriptor.hpp"
+#include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -117,6 +118,17 @@ Bytes read_start(const std::filesystem::path& path, std::size_t size) {
     const std::size_t whole = size_of_readable(path, Pipes::refused);
     const Descriptor file{open_to_read(path)};
     return read_up_to<Bytes>(file.get(), path, whole, size);
+}
+
+std::string sha256_of_file(const std::filesystem::path& path) {
+    const std::size_t piece_size =
+        std::clamp<std::size_t>(size_of_readable(path, Pipes::refused), 1, limits::mebibyte);
+    const Descriptor file{open_to_read(path)};
+    Bytes piece;
+    return sha256_of_pieces([&] {
+        piece = read_up_to<Bytes>(file.get(), path, piece_size, piece_size);
+        return ByteSpan{piece};
+    });
 }
 
 struct MappedFile::Mapping {

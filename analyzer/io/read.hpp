@@ -34,6 +34,9 @@ private:
     std::unique_ptr<Mapping> mapping_;
 };
 
+// Of a regular file of any size, read a piece at a time.
+[[nodiscard]] std::string sha256_of_file(const std::filesystem::path& path);
+
 // $XDG_CONFIG_HOME/diskwitness, or ~/.config/diskwitness. It may not exist yet.
 [[nodiscard]] std::filesystem::path config_folder();
 [[nodiscard]] std::filesystem::path home_folder();

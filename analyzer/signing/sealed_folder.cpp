@@ -56,7 +56,7 @@ private:
             out_.result.problems.push_back(
                 fmt::format("{} is a link or a special file.", printable(path)));
         } else if (listed_.contains(path)) {
-            found_[path] = sha256_hex(MappedFile(root_ / path).bytes());
+            found_[path] = sha256_of_file(root_ / path);
         } else if (path != manifest_file && !folder_layout.number_of(path)) {
             found_[path] = "";
         }
@@ -85,13 +85,12 @@ void check_listed_files(const std::filesystem::path& folder, ByteSpan manifest,
 
 }  // namespace
 
-std::string seal_files(std::vector<OutputFile>& files, const Signer* signer,
-                       const Manifest& others) {
+std::string seal_files(std::vector<OutputFile>& files, const Signer* signer, Manifest others) {
     const bool nested = std::ranges::any_of(
         others, [](const auto& other) { return folder_sealed_by(other.first).has_value(); });
     files.push_back(
         {std::string(instructions_file), folder_instructions(signer != nullptr, nested)});
-    Manifest manifest = others;
+    Manifest manifest = std::move(others);
     for (const OutputFile& file : files) {
         manifest[file.name] = sha256_hex(as_bytes(file.content));
     }

@@ -15,8 +15,7 @@ namespace dw {
 // Adds VERIFY.txt, manifest-sha256.txt and manifest.p7s, and returns the manifest's SHA-256.
 // `others` are files of the folder that are written apart. A folder of sealed folders, such as a
 // batch, lists each "FOLDER/manifest-sha256.txt" there, and its VERIFY.txt then covers them too.
-std::string seal_files(std::vector<OutputFile>& files, const Signer* signer,
-                       const Manifest& others = {});
+std::string seal_files(std::vector<OutputFile>& files, const Signer* signer, Manifest others = {});
 
 // The manifest, signatures and time stamps of a folder.
 [[nodiscard]] Members read_seal_files(const std::filesystem::path& folder);

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "analyzer/io/clock.hpp"
+#include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
 #include "tests/support/failure_of.hpp"
@@ -31,6 +32,14 @@ TEST_CASE("an empty file is empty however it is read") {
     CHECK(read_file(path).empty());
     CHECK(read_start(path, 10).empty());
     CHECK(MappedFile{path}.bytes().empty());
+}
+
+TEST_CASE("a file hashes the same in pieces as whole") {
+    const TempFolder folder;
+    for (const std::size_t size : {std::size_t{0}, limits::mebibyte, 2 * limits::mebibyte + 1}) {
+        const std::string content(size, 'x');
+        CHECK(sha256_of_file(folder.write("file", content)) == sha256_hex(as_bytes(content)));
+    }
 }
 
 TEST_CASE("a pipe, which states no size, is read to its end") {
