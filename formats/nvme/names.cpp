@@ -259,7 +259,7 @@ std::string warning_names(std::uint8_t warnings) {
         "spare capacity is low",
         "the temperature is out of range",
         "reliability is degraded",
-        "the drive has become read-only",
+        "it has become read-only",
         "the backup of volatile memory has failed",
         "the persistent memory region has become read-only",
         "bit 6 is set",

@@ -1,0 +1,1 @@
+diskwitness_test(nvme dw_exhibit)
