@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -13,24 +14,23 @@ namespace {
 // The nodes that a log's entries may turn out to be. Each can be taken once.
 class Matcher {
 public:
+    // Oldest first.
     void offer(EventKind kind, const EntryKey& key, std::uint32_t node) {
-        nodes_[{kind, key}].push_back(node);
+        nodes_[{kind, key}].push_back(offered_.size());
+        offered_.push_back(node);
     }
 
     // Of like entries, takes the newest or the oldest.
     std::optional<std::uint32_t> take(EventKind kind, const EntryKey& key, bool newest) {
-        auto found = nodes_.find({kind, key});
+        auto found = key.address ? nodes_.find({kind, key}) : any_address(kind, key, newest);
         if (found == nodes_.end()) {
             found = nodes_.find({kind, {key.content, std::nullopt}});
-        }
-        if (found == nodes_.end() && !key.address) {
-            found = any_address(kind, key, newest);
         }
         if (found == nodes_.end()) {
             return std::nullopt;
         }
-        std::deque<std::uint32_t>& like = found->second;
-        const std::uint32_t node = newest ? like.back() : like.front();
+        std::deque<std::size_t>& like = found->second;
+        const std::uint32_t node = offered_[newest ? like.back() : like.front()];
         newest ? like.pop_back() : like.pop_front();
         if (like.empty()) {
             nodes_.erase(found);
@@ -39,7 +39,7 @@ public:
     }
 
 private:
-    using Table = std::map<std::pair<EventKind, EntryKey>, std::deque<std::uint32_t>>;
+    using Table = std::map<std::pair<EventKind, EntryKey>, std::deque<std::size_t>>;
 
     Table::iterator any_address(EventKind kind, const EntryKey& key, bool newest) {
         constexpr int most_looked_at = 256;  // keeps a crafted log from taking quadratic time
@@ -56,7 +56,8 @@ private:
         return best;
     }
 
-    Table nodes_;
+    std::vector<std::uint32_t> offered_;
+    Table nodes_;  // places in offered_
 };
 
 // Each log vouches for its own order, so an hour must suit all of them.
@@ -126,6 +127,11 @@ public:
 private:
     using Matches = std::vector<std::optional<std::uint32_t>>;
 
+    struct HeldNode {
+        std::uint32_t node = 0;
+        std::size_t age = 0;  // its place from the end of the first log that holds it
+    };
+
     struct SeenLog {
         std::uint32_t acquisition = 0;
         LogId log;
@@ -142,7 +148,8 @@ private:
     // The rings of one acquisition end together, so like entries are paired from the newest.
     Matches match_siblings(const Track& track) {
         Matcher siblings;
-        for (const std::uint32_t node : held_) {
+        std::ranges::stable_sort(held_, std::greater{}, &HeldNode::age);
+        for (const auto& [node, age] : held_) {
             if (nodes_[node].event.kind == track.entries.front().event.kind) {
                 siblings.offer(nodes_[node].event.kind, keys_[node], node);
             }
@@ -193,7 +200,8 @@ private:
             if (!match) {
                 match = slots ? (*slots)[i] : earlier_.take(event.kind, key, false);
                 match = match && could_coincide(nodes_[*match].event, event) ? match : std::nullopt;
-                held_.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
+                held_.push_back({match.value_or(static_cast<std::uint32_t>(nodes_.size())),
+                                 track.entries.size() - i});
             }
             ids.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
             if (match) {
@@ -248,8 +256,8 @@ private:
     std::vector<EntryKey> keys_;
     std::vector<SeenLog> seen_;
     std::uint32_t acquisition_ = 0;
-    std::vector<std::uint32_t> held_;  // the nodes of this acquisition so far
-    Matcher earlier_;                  // the nodes of the acquisitions before it
+    std::vector<HeldNode> held_;  // the nodes of this acquisition so far
+    Matcher earlier_;             // the nodes of the acquisitions before it
 };
 
 }  // namespace

@@ -1,9 +1,4 @@
-diskwitness_library(cli dw_batch dw_io dw_model Boost::program_options spdlog::spdlog)
-target_link_libraries(dw_cli PUBLIC dw_acquire)
-target_link_libraries(dw_cli PUBLIC dw_inspect dw_selftest)
-target_link_libraries(dw_cli PUBLIC dw_signing)
-target_link_libraries(dw_cli PUBLIC dw_load)
-target_link_libraries(dw_cli PUBLIC dw_dumps dw_report)
+diskwitness_library(cli dw_acquire dw_batch dw_selftest Boost::program_options spdlog::spdlog)
 
 add_executable(diskwitness main.cpp)
 target_link_libraries(diskwitness PRIVATE dw_cli)

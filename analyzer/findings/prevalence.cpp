@@ -7,7 +7,8 @@
 namespace dw {
 namespace {
 
-// Of an NVMe drive, smartctl prints the whole capacity, but not the logs that record commands.
+// Of an NVMe drive, smartctl prints the whole capacity, but not the event log, which alone records
+// commands and a second serial number.
 bool samples_could_show(std::string_view code, Protocol protocol) {
     if (protocol == Protocol::nvme && (code == "hidden-area" || code.ends_with("-command"))) {
         return code == "hidden-area";
@@ -15,18 +16,23 @@ bool samples_could_show(std::string_view code, Protocol protocol) {
     return finding_rule(code).in_samples;
 }
 
+std::uint32_t of_protocol(const PrevalenceRow& row, Protocol protocol) {
+    return protocol == Protocol::ata ? row.ata : row.nvme;
+}
+
 }  // namespace
 
+std::uint32_t sample_size(Protocol protocol) {
+    return of_protocol(sample_drives, protocol);
+}
+
 std::optional<Prevalence> prevalence_of(std::string_view code, Protocol protocol) {
-    const auto drives_with = [=](std::string_view name) -> std::uint32_t {
-        const auto* row = std::find_if(prevalence_table.begin(), prevalence_table.end(),
-                                       [=](const PrevalenceRow& r) { return r.code == name; });
-        return row == prevalence_table.end() ? 0 : protocol == Protocol::ata ? row->ata : row->nvme;
-    };
     if (!samples_could_show(code, protocol)) {
         return std::nullopt;
     }
-    return Prevalence{.drives = drives_with(code), .of = drives_with("all drives")};
+    const auto* row = std::ranges::find(prevalence_table, code, &PrevalenceRow::code);
+    return Prevalence{.drives = row == prevalence_table.end() ? 0 : of_protocol(*row, protocol),
+                      .of = sample_size(protocol)};
 }
 
 }  // namespace dw

@@ -1,5 +1,7 @@
 #pragma once
 
+// Written by "./run prevalence": how many drives of the public sample show each finding.
+
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -12,8 +14,40 @@ struct PrevalenceRow {
     std::uint32_t nvme;
 };
 
+inline constexpr PrevalenceRow sample_drives{"", 18853, 3903};
+
+// clang-format off
 inline constexpr auto prevalence_table = std::to_array<PrevalenceRow>({
-    {"all drives", 0, 0},
+    {"capacity-command", 4, 0},
+    {"checksum-mismatch", 257, 0},
+    {"clock-conflict", 51, 0},
+    {"clock-readings-differ", 96, 0},
+    {"clock-unit-doubtful", 9, 0},
+    {"clock-unusable", 71, 0},
+    {"count-index-mismatch", 30, 0},
+    {"count-mismatch", 0, 3},
+    {"count-saturated", 13, 0},
+    {"count-without-entries", 88, 341},
+    {"entries-repeated", 97, 0},
+    {"entry-implausible", 75, 3},
+    {"erase-command", 1, 0},
+    {"errors-during-examination", 21, 0},
+    {"errors-not-logged", 218, 0},
+    {"firmware-correction", 104, 3},
+    {"health-failing", 42, 18},
+    {"hidden-area", 0, 44},
+    {"hours-unusable", 125, 0},
+    {"hours-wrapped", 136, 0},
+    {"index-out-of-range", 41, 0},
+    {"log-truncated", 70, 0},
+    {"log-unreadable", 67, 156},
+    {"media-errors", 0, 24},
+    {"no-checksums", 0, 3903},
+    {"no-error-log", 585, 1647},
+    {"security-enabled", 6, 0},
+    {"time-zone-ambiguous", 616, 117},
+    {"version-unexpected", 475, 0},
 });
+// clang-format on
 
 }  // namespace dw

@@ -5,6 +5,7 @@ target_link_libraries(diskwitness-manual PRIVATE dw_manual)
 
 set(made ${PROJECT_BINARY_DIR}/manual)
 add_custom_command(OUTPUT ${made}/diskwitness.1.gz ${made}/diskwitness ${made}/_diskwitness
+           ${made}/findings.md
     COMMAND diskwitness-manual ${made}
     COMMAND gzip -9 --no-name --force ${made}/diskwitness.1
     DEPENDS diskwitness-manual VERBATIM)

@@ -16,6 +16,7 @@ int main(int count, char** words) {
         dw::write_file(folder / "diskwitness.1", man_page(table), {.force = true});
         dw::write_file(folder / "diskwitness", bash_completion(table), {.force = true});
         dw::write_file(folder / "_diskwitness", zsh_completion(table), {.force = true});
+        dw::write_file(folder / "findings.md", dw::cli::findings_page(), {.force = true});
     } catch (const std::exception& error) {
         std::fprintf(stderr, "diskwitness-manual: %s\n", error.what());
         return 4;

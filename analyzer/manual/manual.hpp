@@ -1,6 +1,6 @@
 #pragma once
 
-// What the build makes from the table of commands, to be installed beside the program.
+// What the build makes from the tables of commands and of findings.
 
 #include <string>
 #include <vector>
@@ -12,5 +12,8 @@ namespace dw::cli {
 [[nodiscard]] std::string man_page(const std::vector<Command>& table);
 [[nodiscard]] std::string bash_completion(const std::vector<Command>& table);
 [[nodiscard]] std::string zsh_completion(const std::vector<Command>& table);
+
+// docs/findings.md
+[[nodiscard]] std::string findings_page();
 
 }  // namespace dw::cli

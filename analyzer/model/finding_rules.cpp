@@ -1,6 +1,7 @@
 // The one table of findings. The codes are a contract with other programs.
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 #include "analyzer/model/finding.hpp"
@@ -15,7 +16,7 @@ constexpr auto caution = FindingRule::Weight::caution;
 constexpr auto attention = FindingRule::Weight::attention;
 constexpr bool not_in_samples = false;
 
-constexpr std::initializer_list<FindingRule> rule_table{
+constexpr auto rule_table = std::to_array<FindingRule>({
     // Damage and limits of the logs.
     {"checksum-mismatch", "A page fails its checksum", observation, caution,
      "The 512 bytes of a checksummed page must sum to 0 modulo 256.",
@@ -224,12 +225,12 @@ constexpr std::initializer_list<FindingRule> rule_table{
      "The inputs were given in the wrong order, the counter overflowed, or the drive lost its last "
      "update when power was cut.",
      not_in_samples},
-};
+});
 
 }  // namespace
 
 const std::vector<FindingRule>& finding_rules() {
-    static const std::vector<FindingRule> rules(rule_table);
+    static const std::vector<FindingRule> rules(rule_table.begin(), rule_table.end());
     return rules;
 }
 

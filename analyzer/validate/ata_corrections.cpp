@@ -116,7 +116,7 @@ bool is_vendor_data(const ata::ErrorLog& log, const LogRecord& record,
     }
     const std::vector<std::string> implausible = implausible_entries(log, records);
     for (std::size_t i = 0; i < log.entries.size(); ++i) {
-        if (implausible[i].empty() && (log.entries[i].status & 0x41) != 0) {
+        if (implausible[i].empty() && bit(log.entries[i].status, 0) && log.entries[i].error != 0) {
             return false;
         }
     }

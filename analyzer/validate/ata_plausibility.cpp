@@ -37,7 +37,7 @@ bool is_factory_pattern(const ata::CommandSlot& slot) {
            slot.uptime->count() != 0 && slot.uptime->count() % 0x1111'1111 == 0;
 }
 
-bool is_nonsense(const ata::CommandSlot& slot, std::optional<std::uint64_t> sectors) {
+bool is_nonsense(const ata::CommandSlot& slot) {
     if (kind_of_slot(slot) == Command::Slot::hardware_reset || is_factory_pattern(slot)) {
         return false;
     }
@@ -47,11 +47,16 @@ bool is_nonsense(const ata::CommandSlot& slot, std::optional<std::uint64_t> sect
         return kind_of_slot(slot) != Command::Slot::software_reset && slot.lba > 1 &&
                slot.count > 1;
     }
-    const bool far_outside =
-        sectors && operation.is_48_bit() &&
-        std::min({slot.lba, ata::as_plain_lba(slot.lba), ata::as_interleaved_lba(slot.lba)}) / 2 >
-            *sectors;
-    return operation.effect == ata::Effect::unknown || far_outside;
+    return operation.effect == ata::Effect::unknown;
+}
+
+// In whichever order its bytes are read.
+bool is_far_outside(const ata::CommandSlot& slot, std::uint64_t sectors) {
+    return kind_of_slot(slot) == Command::Slot::command &&
+           ata::operation_of(slot.opcode, slot.features, slot.count).is_48_bit() &&
+           std::min({slot.lba, ata::as_plain_lba(slot.lba), ata::as_interleaved_lba(slot.lba)}) /
+                   2 >
+               sectors;
 }
 
 Signs signs_in(const ata::ErrorEntry& entry, const ata::ErrorLog& log,
@@ -73,9 +78,14 @@ Signs signs_in(const ata::ErrorEntry& entry, const ata::ErrorLog& log,
               "its hour is filler");
     signs.add(log.count && entry.age && *entry.age >= *log.count,
               "the log's count does not cover it");
-    const auto nonsense = static_cast<std::size_t>(
-        std::count_if(entry.commands.begin(), entry.commands.end(),
-                      [&](const ata::CommandSlot& slot) { return is_nonsense(slot, sectors); }));
+    // One sign however many: a host that follows a damaged partition table asks again and again.
+    signs.add(sectors && std::ranges::any_of(entry.commands,
+                                             [&](const ata::CommandSlot& slot) {
+                                                 return is_far_outside(slot, *sectors);
+                                             }),
+              "it has an address far beyond the drive");
+    const auto nonsense =
+        static_cast<std::size_t>(std::ranges::count_if(entry.commands, is_nonsense));
     if (nonsense > 0) {
         signs.count += nonsense;
         signs.reasons.push_back(std::to_string(nonsense) + " of its commands " +

@@ -296,16 +296,3 @@ def test_progress_is_redrawn_on_a_terminal_only(batch):
     os.close(terminal)
     assert b"\r4 of 4 inputs (100%)\x1b[K" in os.read(screen, 4096)
     os.close(screen)
-
-
-def test_the_whole_population_goes_through(diskwitness, shared, tool, sanitized):
-    if sanitized:
-        pytest.skip("too slow under a sanitizer")
-    tool("tar")("-xf", shared / "samples/population.tar.xz", "--no-same-permissions")
-    diskwitness("batch", "population", "-o", OUT, "--format", "json", "--unsigned", code=1)
-    index = rows(OUT)
-    assert len(index) == 22_761
-    assert sum(row["protocol"] == "ata" for row in index.values()) == 18_853
-    assert not [row for row in index.values() if "a defect in diskwitness" in row["reason"]]
-    for folder in (OUT, "population"):
-        shutil.rmtree(folder)

@@ -26,7 +26,7 @@ def hours(events):
 
 
 def undated(events):
-    return all(e["calendar"]["latest"] is None and e["calendar"]["earliest"] is None for e in events)
+    return all(e["calendar"][bound] is None for e in events for bound in ("earliest", "latest"))
 
 
 @pytest.fixture

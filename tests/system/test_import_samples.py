@@ -59,7 +59,8 @@ def test_vendor_data_at_the_address_of_the_error_log_gives_no_errors(sample):
 
 def test_crystaldiskinfo_has_eight_ata_drives_and_one_nvme(sample):
     reports = [sample("tools/crystaldiskinfo-9-drives.txt", "--drive", n) for n in (1, 8, 9)]
-    assert [(r["drive"]["protocol"], r["drive"]["model"], r["drive"]["serial"]) for r in reports] == [
+    drives = [report["drive"] for report in reports]
+    assert [(drive["protocol"], drive["model"], drive["serial"]) for drive in drives] == [
         ("ata", "WDC WD30EFRX-68EUZN0", None), ("ata", "Crucial_CT250MX200SSD1", None),
         ("nvme", "XPG GAMMIX S50 Lite", None)]
     assert reports[0]["acquisitions"][0]["power_on_hours"] == 62_434

@@ -50,7 +50,7 @@ def findings(report, code):
     return [finding for finding in report["findings"] if finding["code"] == code]
 
 
-def test_a_history_with_a_format_and_a_sanitize_is_reported_as_it_happened(diskwitness, erased, root):
+def test_a_history_with_a_format_and_a_sanitize_is_reported_rightly(diskwitness, erased, root):
     diskwitness("import", erased / "before", "-o", "1.zip", "--unsigned", "--acquired-at",
                 json.loads((erased / "truth.json").read_text())["acquisitions"][0]["acquired_at"])
     truth = json.loads((erased / "truth.json").read_text())
@@ -87,7 +87,8 @@ def test_a_history_with_a_format_and_a_sanitize_is_reported_as_it_happened(diskw
 
 
 def test_every_format_of_the_report_tells_of_the_erases(diskwitness, erased, tmp_path):
-    diskwitness("analyze", erased / "sectors", "-o", "out", "--unsigned")
+    diskwitness("analyze", erased / "sectors", "-o", "out", "--unsigned",
+                "--acquired-at", "2025-04-10T20:39Z")
     for name in "report.txt", "report.html", "timeline.csv", "timeline.jsonl":
         text = " ".join((tmp_path / "out" / name).read_text().split())
         assert "Format started (cryptographic erase)" in text and "Sanitize ended" in text, name
@@ -96,8 +97,9 @@ def test_every_format_of_the_report_tells_of_the_erases(diskwitness, erased, tmp
 def test_nvme_cli_json_gives_what_the_bytes_give(diskwitness, stock, erased, tmp_path):
     for log in LOGS:
         (tmp_path / f"{LOGS.index(log)}.json").write_bytes(nvme_cli(stock, log, "json"))
-    (tmp_path / "all").write_bytes(b"".join(f.read_bytes() for f in sorted(tmp_path.glob("*.json"))))
-    diskwitness("import", *tmp_path.glob("*.json"), "-o", "all.zip", "--unsigned")
+    documents = sorted(tmp_path.glob("*.json"))
+    (tmp_path / "all").write_bytes(b"".join(file.read_bytes() for file in documents))
+    diskwitness("import", *documents, "-o", "all.zip", "--unsigned")
     direct = diskwitness.json("analyze", erased / "sectors", "--json")
     for dump in "all", "all.zip":
         report = diskwitness.json("analyze", dump, "--json")
@@ -111,7 +113,7 @@ def test_nvme_cli_json_gives_what_the_bytes_give(diskwitness, stock, erased, tmp
         assert findings(report, "firmware-slots-differ")
 
 
-def test_nvme_cli_binary_files_are_known_by_their_commands_names(diskwitness, stock, erased, tmp_path):
+def test_nvme_cli_binary_files_are_known_by_their_names(diskwitness, stock, erased, tmp_path):
     for log in LOGS:
         # nvme-cli 2.3 writes nothing for the self-test log in binary.
         content = nvme_cli(stock, log, "binary") or (erased / "sectors/nvme-06.bin").read_bytes()
@@ -120,7 +122,8 @@ def test_nvme_cli_binary_files_are_known_by_their_commands_names(diskwitness, st
     report = diskwitness.json("analyze", "all.zip", "--json")
     direct = diskwitness.json("analyze", erased / "sectors", "--json")
     assert (report["drive"], events(report)) == (direct["drive"], events(direct))
-    assert [(log["id"], log["sha256"], log["status"]) for log in report["acquisitions"][0]["logs"]] == [
+    logs = report["acquisitions"][0]["logs"]
+    assert [(log["id"], log["sha256"], log["status"]) for log in logs] == [
         (log["id"], log["sha256"], "valid") for log in direct["acquisitions"][0]["logs"]]
 
 
@@ -139,7 +142,7 @@ def test_smartctl_gives_what_the_bytes_give(diskwitness, stock, erased, tmp_path
     (4, "<I", 0xFFFFFFFF), (8, "<Q", 0), (8, "<Q", 600), (8, "<Q", 2**64 - 1),
     (512 + 2, "B", 0), (512 + 2, "B", 255), (512 + 20, "<H", 0xFFFF),
     (512 + 22, "<H", 0), (512 + 22, "<H", 0xFFFF)])
-def test_false_lengths_give_findings_and_a_report(diskwitness, erased, tmp_path, offset, form, false):
+def test_false_lengths_give_findings(diskwitness, erased, tmp_path, offset, form, false):
     shutil.copytree(erased / "sectors", "drive")
     log = bytearray((tmp_path / "drive/nvme-0d.bin").read_bytes())
     struct.pack_into(form, log, offset, false)
@@ -149,7 +152,8 @@ def test_false_lengths_give_findings_and_a_report(diskwitness, erased, tmp_path,
     report = json.loads((tmp_path / "out/report.json").read_text())
     assert {f["code"] for f in report["findings"] if f["log"] == "nvme:0d"} & {
         "length-false", "count-mismatch"}
-    assert {log["id"]: log["status"] for log in report["acquisitions"][0]["logs"]}["nvme:0d"] == "faulty"
+    statuses = {log["id"]: log["status"] for log in report["acquisitions"][0]["logs"]}
+    assert statuses["nvme:0d"] == "faulty"
 
 
 def test_captures_of_an_emulated_drive_agree(diskwitness, shared):

@@ -51,14 +51,16 @@ def table(text, first_columns):
 def stated_errors(text):
     for line, row in table(text, ["Num", "ErrCount"]):
         _, number, queue, command, status, parameter, lba, space = map(cell, row.split()[:8])
-        yield line, number, queue, command, 0xFFFF if status is None else status, parameter, lba, space
+        status = 0xFFFF if status is None else status
+        yield line, number, queue, command, status, parameter, lba, space
 
 
 def stated_tests(text):
     """By the columns' places, where the product goes by their words."""
     for line, row in table(text, ["Num", "Test_Description"]):
         hours, lba, space = map(cell, row[56:].split()[:3])
-        yield line, TEST_TYPES[row[5:22].strip()], TEST_RESULTS[row[23:56].strip()], hours, lba, space
+        kind, result = TEST_TYPES[row[5:22].strip()], TEST_RESULTS[row[23:56].strip()]
+        yield line, kind, result, hours, lba, space
 
 
 def address(event):
@@ -106,7 +108,8 @@ def checks(text, report):
     yield "self-tests have their hour", all(
         e["hours"]["candidates"] == [e["hours"]["recorded"]] for e in tests if not e["implausible"])
     yield "admin errors blame no sector", all(
-        e["class"] != "medium" and e["lba"] is None for e in errors if e["details"].get("queue") == 0)
+        e["class"] != "medium" and e["lba"] is None
+        for e in errors if e["details"].get("queue") == 0)
     yield "error log status", logs["nvme:01"]["status"] in log_status(
         text, "(NVMe Log 0x01", "Error Information Log failed", False)
     yield "self-test log status", logs["nvme:06"]["status"] in log_status(
@@ -134,7 +137,7 @@ def test_reports_match_the_text_of_every_capture(diskwitness, captures, tmp_path
     failed = []
     seen = Counter()
     for name, text in captures.items():
-        report = json.loads((tmp_path / "out" / index[name]["report"] / "report.json").read_text())
+        report = json.loads((tmp_path / "out" / index[name]["report"]).read_text())
         failed += [(check, name, value(text, "Model Number"))
                    for check, holds in checks(text, report) if not holds]
         seen.update(["captures", *(event["kind"] for event in report["events"])])

@@ -1,21 +1,67 @@
 """The real drives of ../shared/samples, against what their captures state."""
 
+import importlib
 import json
+import re
+import shutil
 import sys
 
 import jsonschema
 import pytest
 
+from batches import rows
+from conftest import Program
 
-@pytest.mark.parametrize("form", [[], ["--sectors"]], ids=["text", "sectors"])
-def test_reports_agree_with_the_captures(diskwitness, shared, sanitized, form):
-    from conftest import Program
-    few = ["--most", "150"] if sanitized else []
-    done = Program(sys.executable)(
-        shared / "check" / "compare.py", diskwitness, shared / "samples" / "population.tar.xz",
-        "--reading", *form, *few, timeout=850)
+# A command with all registers zero, whose uptime the publisher blanked. Rebuilt as bytes it is an
+# empty slot, which no reader lists, while compare.py still expects a command there.
+LOST_IN_REBUILDING = re.compile(rb"^  (00 ){13}\s*\d+d\+ \.\.\.", re.M)
+
+
+@pytest.fixture(scope="module")
+def population(shared, tool, sanitized, tmp_path_factory):
+    if sanitized:
+        pytest.skip("too slow under a sanitizer")
+    folder = tmp_path_factory.mktemp("population")
+    tool("tar")("-xf", shared / "samples/population.tar.xz", "-C", folder, "--no-same-permissions")
+    yield folder
+    shutil.rmtree(folder)
+
+
+def compare(diskwitness, shared, captures, *options):
+    done = Program(sys.executable)(shared / "check" / "compare.py", diskwitness, captures,
+                                   "--reading", *options, timeout=850)
     print(done.stdout)
     assert "all checks hold" in done.stdout
+
+
+def test_reports_agree_with_the_text(diskwitness, shared, population):
+    compare(diskwitness, shared, population)
+
+
+def test_reports_agree_with_the_rebuilt_sectors(diskwitness, shared, population, tmp_path):
+    captures = [path for path in population.rglob("*") if path.is_file()]
+    whole = [path for path in captures if not LOST_IN_REBUILDING.search(path.read_bytes())]
+    assert len(captures) - len(whole) == 2
+    (tmp_path / "whole").mkdir()
+    for number, path in enumerate(whole):
+        (tmp_path / "whole" / f"{number}-{path.name}").symlink_to(path)
+    compare(diskwitness, shared, tmp_path / "whole", "--sectors")
+
+
+def test_a_batch_reports_every_drive_and_the_prevalence_table_is_current(
+        diskwitness, population, root, tmp_path, monkeypatch):
+    diskwitness("batch", population, "-o", "out", "--format", "json", "--unsigned", code=1)
+    index = list(rows(tmp_path / "out").values())
+    assert len(index) == 22_761
+    assert sum(row["protocol"] == "ata" for row in index) == 18_853
+    assert sum(row["protocol"] == "nvme" for row in index) == 3_903
+    assert all("SCSI" in row["reason"] for row in index if not row["protocol"])
+
+    findings = root / "analyzer" / "findings"
+    monkeypatch.syspath_prepend(findings)
+    counted = importlib.import_module("count_prevalence").header_for(tmp_path / "out/index.csv")
+    assert (findings / "prevalence_table.hpp").read_text() == counted, 'run "./run prevalence"'
+    shutil.rmtree("out")
 
 
 def test_reports_follow_the_published_schema(diskwitness, shared, root):

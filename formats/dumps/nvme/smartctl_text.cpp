@@ -104,7 +104,7 @@ private:
         if (at_ == lines_.size()) {
             return lines_.back().end != Line::End::blank_line;
         }
-        return is_digit(lines_[at_].text.front());
+        return is_digit(lines_[at_].text.front()) || lines_[at_].text.front() == '-';
     }
 
     bool take_line(std::string_view phrase) {

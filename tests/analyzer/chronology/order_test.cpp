@@ -42,6 +42,19 @@ TEST_CASE("an error that three logs hold is one event, whatever they keep of its
     }
 }
 
+TEST_CASE("errors that differ only in an address that the 28-bit logs lack keep their places") {
+    SimulatedDrive drive({.logs = {.extended = 1}, .wide_errors = sim::WideErrors::marked});
+    for (std::uint64_t round = 0; round < 6; ++round) {
+        drive.power_cycle().fail_read(Lba{3'000'000'000 + 8 * round});
+    }
+    const auto events = chronology_of(drive);
+    REQUIRE(events.size() == 6);
+    for (std::size_t i = 0; i < events.size(); ++i) {
+        CHECK(events[i].number == i + 1);
+        CHECK(events[i].sources.size() == std::min<std::size_t>(i + 1, 3));
+    }
+}
+
 TEST_CASE("logs that count differently are matched on content") {
     auto drive = SimulatedDrive({.wide_errors = sim::WideErrors::left_out});
     drive.fail_read(Lba{1}).fail_read(Lba{2}, sim::Transfer::dma28).fail_read(Lba{3});

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/ata_plausibility.hpp"
 #include "tests/analyzer/validate/validated.hpp"
@@ -11,7 +13,9 @@ constexpr LogId summary_log = LogId::smart(0x01);
 constexpr LogId extended_log = LogId::gpl(0x03);
 
 bool corrected(const Validated& checked, LogId log, ata::Quirk quirk) {
-    return was_corrected(checked.evidence.ata, log, quirk);
+    return std::ranges::any_of(checked.evidence.ata.corrections, [=](const ata::Correction& made) {
+        return made.log == log && made.quirk == quirk;
+    });
 }
 
 std::vector<std::string> doubts_about(const sim::Sectors& sectors) {
@@ -83,6 +87,14 @@ TEST_CASE("resets, refused commands and link errors are believable") {
                            .refuse({.opcode = 0xf4, .count = 1})
                            .fail_address(Lba{3'907'029'170});
     CHECK(doubts_about(drive.sectors()) == std::vector<std::string>(3));
+}
+
+TEST_CASE("a host that keeps asking for sectors far beyond the drive is believed") {
+    sim::SimulatedDrive drive;
+    for (std::uint64_t i = 0; i < 4; ++i) {
+        drive.fail_address(Lba{0x8ec'1941'fdf0 + 8 * i});
+    }
+    CHECK(doubts_about(drive.sectors()) == std::vector<std::string>(4));
 }
 
 TEST_CASE("a slot is a command, a reset or a fill pattern") {
