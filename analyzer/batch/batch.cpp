@@ -13,6 +13,7 @@
 #include "analyzer/batch/ledger.hpp"
 #include "analyzer/batch/parallel.hpp"
 #include "analyzer/batch/verify.hpp"
+#include "analyzer/batch/write_behind.hpp"
 #include "analyzer/model/version.hpp"
 #include "formats/base/json_writer.hpp"
 #include "formats/base/sha256.hpp"
@@ -212,12 +213,13 @@ Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Sett
     const std::vector<fs::path> ledgers = folder.earlier_ledgers();
     Journal journal{[&] { return folder.start_journal(); }};
     Tally tally;
+    WriteBehind writing{folder};
     const std::vector<Place> places =
         Run{folder, std::move(inputs), plan, settings, ledgers, journal}.complete(tally);
     if (tally.done < tally.total) {
         return tally;
     }
-    folder.sync();
+    writing.finish();
     if (settings.shard) {
         write_ledger(folder.shard_result(*settings.shard), plan, places, settings.jobs);
     } else {

@@ -114,6 +114,9 @@ void write_facts(JsonWriter& json, std::string_view name, const std::vector<Fact
 
 std::string report_json(const Analysis& analysis) {
     JsonWriter json;
+    // Growing would hold a long report twice over for a moment.
+    constexpr std::size_t ample_for_an_event = 2560;
+    json.reserve(analysis.chronology.events.size() * ample_for_an_event);
     json.begin_object().field("schema", report_schema).field("version", version());
     write_options(json.key("options"), analysis.options);
     write_drive(json.key("drive"), analysis.drive);

@@ -85,10 +85,21 @@ private:
     qpdf_data data_;
 };
 
+// Left to qpdf, this would take two more copies of what may be over 100 MB.
+Bytes deflated(ByteSpan content) {
+    uLongf size = compressBound(content.size());
+    const auto room = std::make_unique_for_overwrite<std::uint8_t[]>(size);
+    if (compress(room.get(), &size, content.data(), content.size()) != Z_OK) {
+        throw std::bad_alloc();
+    }
+    return {room.get(), room.get() + size};
+}
+
 void attach_report(const PdfDocument& pdf, std::string_view json) {
     const qpdf_oh stream = qpdf_oh_new_stream(pdf.data());
-    const qpdf_oh none = qpdf_oh_new_null(pdf.data());
-    qpdf_oh_replace_stream_data(pdf.data(), stream, as_bytes(json).data(), json.size(), none, none);
+    const Bytes packed = deflated(as_bytes(json));
+    qpdf_oh_replace_stream_data(pdf.data(), stream, packed.data(), packed.size(),
+                                pdf.parse("/FlateDecode"), qpdf_oh_new_null(pdf.data()));
     const qpdf_oh about = qpdf_oh_get_dict(pdf.data(), stream);
     pdf.set(about, "/Type", pdf.parse("/EmbeddedFile"));
     pdf.set(about, "/Subtype", pdf.parse("/application#2fjson"));

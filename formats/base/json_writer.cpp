@@ -16,7 +16,14 @@ struct JsonWriter::State {
         layout == Layout::indented&& open_in_row == 0 ? action(indented) : action(one_line);
     }
 
+    // RapidJSON's buffer is the quicker to write to, but only a string can be handed over uncopied.
+    void drain() {
+        text.append(buffer.GetString(), buffer.GetSize());
+        buffer.Clear();
+    }
+
     Layout layout;
+    std::string text;
     int open_in_row = 0;  // objects not yet ended, of the row being written
     rapidjson::StringBuffer buffer;
     rapidjson::PrettyWriter<rapidjson::StringBuffer> indented{buffer};
@@ -26,6 +33,10 @@ struct JsonWriter::State {
 JsonWriter::JsonWriter(Layout layout) : state_(std::make_unique<State>(layout)) {}
 
 JsonWriter::~JsonWriter() = default;
+
+void JsonWriter::reserve(std::size_t size) {
+    state_->text.reserve(size);
+}
 
 JsonWriter& JsonWriter::begin_object() {
     state_->write([](auto& out) { out.StartObject(); });
@@ -47,6 +58,9 @@ JsonWriter& JsonWriter::begin_row() {
 JsonWriter& JsonWriter::end_object() {
     state_->write([](auto& out) { out.EndObject(); });
     state_->open_in_row -= state_->open_in_row > 0 ? 1 : 0;
+    if (constexpr std::size_t piece = 1 << 16; state_->buffer.GetSize() > piece) {
+        state_->drain();
+    }
     return *this;
 }
 
@@ -104,7 +118,8 @@ JsonWriter& JsonWriter::write_unsigned(std::uint64_t number) {
 
 std::string JsonWriter::finish() {
     state_->buffer.Put('\n');
-    return {state_->buffer.GetString(), state_->buffer.GetSize()};
+    state_->drain();
+    return std::move(state_->text);
 }
 
 }  // namespace dw

@@ -20,6 +20,8 @@ public:
     explicit JsonWriter(Layout layout = Layout::indented);
     ~JsonWriter();
 
+    void reserve(std::size_t size);
+
     JsonWriter& begin_object();
     JsonWriter& begin_row();  // an object that stays on one line
     JsonWriter& end_object();

@@ -21,19 +21,16 @@ PersistentEvent::FirmwareCommit decode_firmware_commit(ByteView data) {
 
 // One descriptor follows for each controller. They share a supply, so the first one serves.
 PersistentEvent::PowerOn decode_power_on(ByteView data) {
-    PersistentEvent::PowerOn power_on{.firmware = text_at(data, 0, 8)};
-    if (data.size() >= 8 + 36) {
-        const ByteView controller = data.sub(8, 36);
-        power_on.power_cycle = controller.u32(16);
-        power_on.powered_for = controller.u64(20);
-    }
-    return power_on;
+    const ByteView controller = data.sub(8, 36);
+    return {.firmware = text_at(data, 0, 8),
+            .power_cycle = controller.u32(16),
+            .powered_for = controller.u64(20)};
 }
 
 }  // namespace
 
 std::size_t least_data_size(std::uint8_t type) {
-    constexpr std::array<std::size_t, 11> sizes{0, health_log_size, 20, 16, 8, 2, 48, 12, 6, 8, 4};
+    constexpr std::array<std::size_t, 11> sizes{0, health_log_size, 20, 16, 44, 2, 48, 12, 6, 8, 4};
     return type < sizes.size() ? sizes.at(type) : 0;
 }
 

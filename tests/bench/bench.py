@@ -14,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,6 +40,10 @@ class Cost:
 
     def whole(self) -> str:
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+
+
+def middle(costs: Sequence[Cost]) -> Cost:
+    return sorted(costs, key=lambda cost: cost.seconds)[len(costs) // 2]
 
 
 def row(what: str, figure: str, target: str = "", met: bool | None = None) -> None:
@@ -82,8 +86,7 @@ class Bench:
         return Cost(seconds, user + system, kibibytes * 1024 / 1e6, drives)
 
     def median(self, measure: Callable[[], Cost]) -> Cost:
-        return sorted((measure() for _ in range(self.repeats)),
-                      key=lambda cost: cost.seconds)[self.repeats // 2]
+        return middle([measure() for _ in range(self.repeats)])
 
     def batch(self, folder: Path, formats: str, jobs: int, output: Path | None = None) -> Cost:
         return self.once("batch", folder, "-o", output or self.new_output(), "--format", formats,
@@ -109,7 +112,10 @@ class Bench:
 
     def speed(self) -> None:
         archive = self.workload.archive
-        one = self.median(lambda: self.batch(archive, "json", 1))
+        # In turn, so that a disk that tires does not favour either.
+        pairs = [(self.batch(archive, "json", 1), self.batch(archive, "json", 2))
+                 for _ in range(self.repeats)]
+        one, two = map(middle, zip(*pairs))
         row(f"`batch --format json --jobs 1`, signed, {one.drives:,} drives", one.per_drive())
         if SHARED.is_dir():
             peer = self.smartctl_rate()
@@ -119,7 +125,6 @@ class Bench:
                 one.rate >= 20 * peer)
         else:
             row("smartctl", "not measured: it needs ../shared/check/fakedrive.c")
-        two = self.median(lambda: self.batch(archive, "json", 2))
         row("Two jobs against one", f"{two.rate / one.rate:.2f} times", "at least 1.7",
             two.rate >= 1.7 * one.rate)
 
@@ -152,15 +157,18 @@ class Bench:
                                              *self.signing))
 
     def reports(self) -> None:
-        row("`analyze -o`, all formats, signed: the example exhibit",
-            self.report(ROOT / "corpus" / "example" / "sectors").whole())
+        usual = self.report(ROOT / "corpus" / "example" / "sectors")
+        row("`analyze -o`, all formats, signed: the example exhibit", usual.whole(),
+            "under 0.5 s", usual.seconds < 0.5)
         dying = self.workload.simulated(ROOT / "corpus" / "scenarios" / "dying.scenario")
         row("The same for a simulated drive with 3,800 errors", self.report(dying).whole())
         full = self.workload.simulated(ROOT / "tests" / "bench" / "full-log.scenario")
         cost = self.median(lambda: self.once("analyze", full, "--json"))
         row("`analyze --json` of a full 16,383-page log (65,532 errors, simulated)", cost.whole(),
             "under 5 s and 500 MB", cost.seconds < 5 and cost.megabytes < 500)
-        row("The same log in all formats, signed", self.report(full).whole())
+        cost = self.report(full)
+        row("The same log in all formats, signed", cost.whole(), "under 5 s and 500 MB",
+            cost.seconds < 5 and cost.megabytes < 500)
 
 
 def machine(work: Path) -> str:
