@@ -4,7 +4,7 @@ project(diskwitness VERSION 0.1.0 LANGUAGES C CXX
 
 option(DISKWITNESS_TESTS "Build the tests" OFF)
 option(DISKWITNESS_WERROR "Treat warnings as errors" OFF)
-set(DISKWITNESS_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+set(DISKWITNESS_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=; needs clang")
 option(CMAKE_UNITY_BUILD "Compile each library as one unit, which is much faster from clean" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
@@ -55,9 +55,11 @@ if(CMAKE_BUILD_TYPE MATCHES "^(Release|RelWithDebInfo|MinSizeRel|None)$")
 endif()
 if(DISKWITNESS_SANITIZE)
     add_compile_options(-fsanitize=${DISKWITNESS_SANITIZE} -fno-sanitize-recover=all -g1
-        $<$<CXX_COMPILER_ID:Clang>:-fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/sanitizer-ignore.txt>)
+        -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/sanitizers/ignore.txt)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${DISKWITNESS_SANITIZE})
+    add_library(leak_settings OBJECT tests/sanitizers/leaks.c)
+    link_libraries($<TARGET_OBJECTS:leak_settings> leak_settings)
 endif()
 
 # Makes the .cpp files of the current folder, except main.cpp, the library dw_<name>. The other

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the fuzzer with clang, ASan and UBSan, and runs its targets one after another.
+# Builds the fuzzer with clang, ASan and UBSan, and runs its targets.
 set -euo pipefail
 cd "$(dirname "$(readlink -f "$0")")/../.."
 
@@ -7,9 +7,9 @@ if [[ ! ${1-} =~ ^[1-9][0-9]*$ ]]; then
     cat >&2 <<'END'
 Usage: tests/fuzz/run.sh SECONDS [TARGET]...
 
-Runs each target, or those named, for SECONDS. A later run goes on from the inputs that earlier
-ones kept in build-fuzz/work, where finds and logs also go. It ends with the CPU time that each
-target has had in all, and exits with 1 if this run found anything.
+Runs each target, or those named, for SECONDS: one on each core, or FUZZ_JOBS at a time. A later
+run goes on from the inputs that earlier ones kept in build-fuzz/work, where finds and logs also go.
+It ends with the CPU time that each target has had in all, and exits with 1 if it found anything.
 
 Example: tests/fuzz/run.sh 600 log-gpl-03 container
 END
@@ -28,30 +28,35 @@ cmake --build build-fuzz --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --
 work=build-fuzz/work
 mkdir -p "$work"
 fuzz=$(mktemp "$work/fuzz.XXXXXX")
-trap 'rm -f "$fuzz" "$fuzz.time"' EXIT
+trap 'rm -f "$fuzz" "$fuzz.found"' EXIT
 install build-fuzz/bin/fuzz "$fuzz"
 
 targets=("$@")
 ((${#targets[@]})) || mapfile -t targets < <("$fuzz" --list)
 export UBSAN_OPTIONS=print_stacktrace=1
 TIMEFORMAT='%U %S'
-status=0
-for target in "${targets[@]}"; do
-    folder=$work/$target
+
+fuzz_one() {
+    local target=$1 folder=$work/$1 result=clean runs
     "$fuzz" --target="$target" --write-seeds="$folder/inputs"
-    result=clean
     if ! { time "$fuzz" --target="$target" -max_total_time="$seconds" -timeout=60 -rss_limit_mb=2048 \
         -print_final_stats=1 -artifact_prefix="$folder/" "$folder/inputs" \
-        >"$folder/log" 2>&1; } 2>"$fuzz.time"; then
+        >"$folder/log" 2>&1; } 2>"$folder/time"; then
         result="FOUND, see $folder/log"
-        status=1
+        touch "$fuzz.found"
     fi
     runs=$(awk '/number_of_executed_units/ { print $2 }' "$folder/log")
-    echo "$target $(tail -n 1 "$fuzz.time") ${runs:-0}" >>"$work/time.txt"
+    echo "$target $(tail -n 1 "$folder/time") ${runs:-0}" >>"$work/time.txt"
     echo "$target: $result"
+}
+
+for target in "${targets[@]}"; do
+    (($(jobs -pr | wc -l) < ${FUZZ_JOBS:-$(nproc)})) || wait -n
+    fuzz_one "$target" &
 done
+wait
 
 printf '\n%-28s %12s %12s\n' target 'CPU seconds' inputs
 awk '{ cpu[$1] += $2 + $3; runs[$1] += $4 }
      END { for (t in cpu) printf "%-28s %12d %12d\n", t, cpu[t], runs[t] }' "$work/time.txt" | sort
-exit "$status"
+[[ ! -e $fuzz.found ]]
