@@ -40,6 +40,16 @@ std::optional<std::uint64_t> whole_content(const ata::ErrorEntry& entry) {
     return stamped ? std::optional(key) : std::nullopt;
 }
 
+// A computer starts the same way each time, so one error can come at the same millisecond after
+// two power-ons. A page that was returned twice has each entry in the same place on the page.
+bool could_recur(const ata::ErrorEntry& entry, const ata::ErrorEntry& twin,
+                 const ata::ErrorLog& log) {
+    const std::uint32_t per_page = ata::error_ring_layout(log).per_page;
+    const bool same_place =
+        entry.slot && twin.slot && *entry.slot % per_page == *twin.slot % per_page;
+    return !same_place && entry.commands.back().uptime < std::chrono::minutes{1};
+}
+
 Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnalysis& acquisition,
                   std::uint32_t index) {
     const ata::Records& records = acquisition.evidence.ata;
@@ -61,7 +71,8 @@ Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnal
             event.number = *log.count - *entry.age;
         }
         if (const auto content = whole_content(entry); content && event.implausible.empty()) {
-            if (const auto [first, fresh] = first_with_content.emplace(*content, i); !fresh) {
+            const auto [first, fresh] = first_with_content.emplace(*content, i);
+            if (!fresh && !could_recur(entry, log.entries[first->second], log)) {
                 event.repeat_of = first->second;
             }
         }
@@ -225,6 +236,14 @@ Track ncq_track(const ata::NcqError& error, std::uint32_t index) {
     return track;
 }
 
+// The count of such a log is no more believable than its entries.
+bool is_all_garbage(const std::vector<Track>& tracks, LogId log) {
+    const auto& entries = std::ranges::find(tracks, log, &Track::log)->entries;
+    return !entries.empty() && std::ranges::none_of(entries, [](const TrackEntry& entry) {
+        return entry.event.implausible.empty();
+    });
+}
+
 std::optional<PowerOnHours> highest_stamp(const std::vector<Track>& tracks) {
     std::optional<PowerOnHours> highest;
     for (const Track& track : tracks) {
@@ -257,7 +276,7 @@ History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index)
                          return std::pair(a.log.address > 3, b.log.address) <
                                 std::pair(b.log.address > 3, a.log.address);
                      });
-    if (leading != nullptr && leading->count) {
+    if (leading != nullptr && leading->count && !is_all_garbage(history.tracks, leading->id)) {
         history.errors = error_count(acquisition.evidence, *leading, index);
     }
     history.clock = ata_clock(records, highest_stamp(history.tracks), index);

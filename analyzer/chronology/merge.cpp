@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <functional>
 #include <map>
 #include <set>
 
@@ -127,11 +126,6 @@ public:
 private:
     using Matches = std::vector<std::optional<std::uint32_t>>;
 
-    struct HeldNode {
-        std::uint32_t node = 0;
-        std::size_t age = 0;  // its place from the end of the first log that holds it
-    };
-
     struct SeenLog {
         std::uint32_t acquisition = 0;
         LogId log;
@@ -148,8 +142,9 @@ private:
     // The rings of one acquisition end together, so like entries are paired from the newest.
     Matches match_siblings(const Track& track) {
         Matcher siblings;
-        std::ranges::stable_sort(held_, std::greater{}, &HeldNode::age);
-        for (const auto& [node, age] : held_) {
+        std::vector<std::pair<std::uint32_t, std::size_t>> oldest_first(held_.begin(), held_.end());
+        std::ranges::stable_sort(oldest_first, [](auto a, auto b) { return a.second > b.second; });
+        for (const auto& [node, age] : oldest_first) {
             if (nodes_[node].event.kind == track.entries.front().event.kind) {
                 siblings.offer(nodes_[node].event.kind, keys_[node], node);
             }
@@ -182,8 +177,13 @@ private:
             matches.push_back(same ? std::optional(before->nodes[old->second.second])
                                    : std::nullopt);
         }
+        // A log that shifts its entries keeps the newest at one end, and a ring seldom has it
+        // there.
+        const auto newest = offset_of(track.entries.back());
+        const auto [lowest, highest] = std::ranges::minmax_element(track.entries, {}, offset_of);
         const bool shifted = !matches.front() && old_keys.contains(track.entries.front().key) &&
-                             track.entries.front().key != track.entries.back().key;
+                             track.entries.front().key != track.entries.back().key &&
+                             (newest == offset_of(*lowest) || newest == offset_of(*highest));
         return shifted ? std::nullopt : std::optional(matches);
     }
 
@@ -200,10 +200,9 @@ private:
             if (!match) {
                 match = slots ? (*slots)[i] : earlier_.take(event.kind, key, false);
                 match = match && could_coincide(nodes_[*match].event, event) ? match : std::nullopt;
-                held_.push_back({match.value_or(static_cast<std::uint32_t>(nodes_.size())),
-                                 track.entries.size() - i});
             }
             ids.push_back(match.value_or(static_cast<std::uint32_t>(nodes_.size())));
+            held_[ids.back()] = track.entries.size() - i;
             if (match) {
                 absorb(nodes_[*match].event, std::move(event));
                 continue;
@@ -256,8 +255,9 @@ private:
     std::vector<EntryKey> keys_;
     std::vector<SeenLog> seen_;
     std::uint32_t acquisition_ = 0;
-    std::vector<HeldNode> held_;  // the nodes of this acquisition so far
-    Matcher earlier_;             // the nodes of the acquisitions before it
+    // The nodes of this acquisition so far, each with its place from the end of its latest log.
+    std::map<std::uint32_t, std::size_t> held_;
+    Matcher earlier_;  // the nodes of the acquisitions before it
 };
 
 }  // namespace

@@ -203,15 +203,30 @@ void place_alone(EventHours& hours, Track::Stamps stamps, PowerOnHours most) {
     }
 }
 
-// Filler that the rest of the entry gives away.
-bool is_plainly_filler(const Event& event, PowerOnHours most) {
+// Whether errors stamped 0 cannot all be from such an hour: the uptime is too long for the drive's
+// first hour, or, on a drive that has wrapped, leaps ahead within one hour.
+bool zeros_are_filler(const Track& track, PowerOnHours most) {
+    std::optional<Uptime> before;
+    for (const auto& [event, key] : track.entries) {
+        const bool counts = event.hours.recorded == PowerOnHours{0} && event.implausible.empty() &&
+                            !event.commands.empty();
+        const auto uptime = counts ? event.commands.back().uptime : std::nullopt;
+        const auto since = most < stamp_period ? Uptime{0} : before;
+        if (uptime && since && *uptime - *since > PowerOnHours{2}) {
+            return true;
+        }
+        before = uptime;
+    }
+    return false;
+}
+
+// Filler that the rest of the entry, or of its log, gives away.
+bool is_plainly_filler(const Event& event, bool zero_is_filler) {
     if (event.kind == EventKind::self_test) {
         const bool running = event.status.value_or(0) >> 4 == 15;
         return running && event.hours.recorded == highest_16_bit_stamp;
     }
-    const bool up_for_hours =
-        !event.commands.empty() && event.commands.back().uptime > PowerOnHours{2};
-    return event.hours.recorded == PowerOnHours{0} && up_for_hours && most < stamp_period;
+    return zero_is_filler && event.hours.recorded == PowerOnHours{0};
 }
 
 }  // namespace
@@ -227,6 +242,7 @@ void place_stamps(Track& track, std::optional<PowerOnHours> clock) {
     // A drive may stamp the hour that has begun, and count only those that have ended.
     const PowerOnHours most = clock.value_or(PowerOnHours{}) + PowerOnHours{1};
     const bool wraps = track.stamps == Track::Stamps::sixteen_bits;
+    const bool zero_is_filler = zeros_are_filler(track, most);
     Chain chain;
     for (auto& [event, key] : track.entries) {
         EventHours& hours = event.hours;
@@ -238,7 +254,7 @@ void place_stamps(Track& track, std::optional<PowerOnHours> clock) {
             hours.reading = StampReading::no_clock;
         } else if (!event.implausible.empty()) {
             rule_out(hours, pattern ? StampReading::filler : StampReading::implausible);
-        } else if (wraps && is_plainly_filler(event, most)) {
+        } else if (wraps && is_plainly_filler(event, zero_is_filler)) {
             rule_out(hours, StampReading::filler);
         } else if (!pattern && wraps && track.ordered) {
             chain.push_back(&hours);

@@ -82,7 +82,7 @@ void correct_byte_order(ata::ErrorLog& log, ata::Records& records) {
 // Under a 0-based index the newest entry is listed first, and the hours fall right after it.
 void correct_zero_based_index(ata::ErrorLog& log, ata::Records& records) {
     const std::uint32_t slots = log.ring.slots.value_or(0);
-    if (!log.count || !log.ring.index || log.entries.size() < 2 ||
+    if (!log.count || log.count == 0xffff || !log.ring.index || log.entries.size() < 2 ||
         *log.ring.index + 1 != ata::index_after(*log.count, slots) ||
         log.entries.front().slot != log.ring.index) {
         return;
