@@ -168,6 +168,11 @@ private:
     }
 
     Result make(const Input& input) {
+        const auto [first_report, last_report] = earlier_reports_.equal_range(input.id);
+        for (auto earlier = first_report; earlier != last_report; ++earlier) {
+            folder_.check_can_be_made_again(folder_.report(earlier->second));
+            folder_.check_can_be_made_again(folder_.path());
+        }
         Examined examined = examine(inputs_, input, settings_);
         for (std::size_t drive = 0; drive < examined.reports.size(); ++drive) {
             folder_.write_report(examined.entry.drives[drive].folder, examined.reports[drive]);
@@ -201,6 +206,14 @@ private:
 }  // namespace
 
 Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Settings& settings) {
+    if (std::ranges::any_of(paths, [&](const fs::path& path) {
+            std::error_code ignored;
+            return fs::equivalent(path, output, ignored);
+        })) {
+        throw Failure(FailureKind::usage, fmt::format("{} is both an input and the output. Choose "
+                                                      "another folder, which may lie inside it.",
+                                                      output.string()));
+    }
     Inputs inputs = find_inputs(paths, output);
     if (inputs.all.empty()) {
         throw Failure(FailureKind::unusable,
@@ -209,7 +222,7 @@ Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Sett
                                         : "there are no files to report on.");
     }
     const Plan plan = plan_of(inputs, settings);
-    BatchFolder folder{output, settings.shard};
+    BatchFolder folder{output, settings.shard, settings.afresh};
     const std::vector<fs::path> ledgers = folder.earlier_ledgers();
     Journal journal{[&] { return folder.start_journal(); }};
     Tally tally;

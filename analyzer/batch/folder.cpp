@@ -119,8 +119,8 @@ std::string report_folder_name(std::string_view input, InputId id, std::size_t d
                        drive == 0 ? "" : fmt::format("-{}", drive + 1));
 }
 
-BatchFolder::BatchFolder(fs::path path, std::optional<Shard> shard)
-    : path_(std::move(path)), shard_(shard), handle_(open_made_folder(path_)) {
+BatchFolder::BatchFolder(fs::path path, std::optional<Shard> shard, bool force)
+    : path_(std::move(path)), shard_(shard), force_(force), handle_(open_made_folder(path_)) {
     lock(handle_, shard ? LOCK_SH : LOCK_EX);
     take_stock();
     if (shard) {
@@ -234,6 +234,7 @@ bool BatchFolder::in_progress() const {
 }
 
 fs::path BatchFolder::start_journal() const {
+    check_can_be_made_again(path_);
     make_folder(path_ / work_folder);
     unseal();
     return new_journal_in(path_ / work_folder, shard_.value_or(Shard{}));
@@ -252,10 +253,25 @@ void BatchFolder::remove_report(std::string_view name) const {
             throw stranger_in(report(name), file);
         }
     }
+    check_can_be_made_again(report(name));
     remove_at_once(report(name));
 }
 
+void BatchFolder::check_can_be_made_again(const fs::path& sealed) const {
+    for (const std::string& name : force_ ? std::vector<std::string>{} : names_in(sealed)) {
+        if (name.starts_with("manifest.") && name != "manifest.p7s") {
+            throw Failure(
+                FailureKind::io,
+                fmt::format(
+                    "{} is a countersignature or time stamp, which would be lost because its "
+                    "folder must be made again. Choose another folder, or give --force.",
+                    (sealed / name).string()));
+        }
+    }
+}
+
 void BatchFolder::unseal() const {
+    check_can_be_made_again(path_);
     fs::remove(path_ / manifest_file);
     for (const std::string& name : names_in(path_)) {
         if (name == table_file || name == page_file || is_part_of_seal(name)) {

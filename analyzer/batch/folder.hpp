@@ -28,8 +28,9 @@ inline constexpr std::string_view page_file = "index.html";
 class BatchFolder {
 public:
     // Makes the folder if need be, and refuses one that holds anything but a batch. A shard shares
-    // it with other shards; without one, the folder is ours alone.
-    BatchFolder(std::filesystem::path path, std::optional<Shard> shard);
+    // it with other shards; without one, the folder is ours alone. Without `force`, nothing removes
+    // a countersignature or a time stamp.
+    BatchFolder(std::filesystem::path path, std::optional<Shard> shard, bool force);
 
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
     [[nodiscard]] std::filesystem::path report(std::string_view name) const;
@@ -50,6 +51,9 @@ public:
     void write_report(std::string_view name, const std::vector<OutputFile>& files) const;
     void remove_report(std::string_view name) const;
 
+    // To be called before an earlier report is replaced.
+    void check_can_be_made_again(const std::filesystem::path& sealed) const;
+
     // Removes the signature and all that is made from index.jsonl.
     void unseal() const;
     // Waits until the reports, which are written without waiting, are on the disk.
@@ -63,6 +67,7 @@ private:
 
     std::filesystem::path path_;
     std::optional<Shard> shard_;
+    bool force_;
     Descriptor handle_;
     std::optional<Descriptor> shard_lock_;
     std::unordered_multimap<InputId, std::string> earlier_reports_;

@@ -92,7 +92,7 @@ Tally merge(const fs::path& output, const Signer* signer, unsigned jobs) {
                       fmt::format("{} is not the output of a batch, or no shard has begun.",
                                   output.string()));
     }
-    BatchFolder folder{output, std::nullopt};
+    BatchFolder folder{output, std::nullopt, false};
     // Without work in progress, this is a merge that is repeated, or that was stopped near its end.
     const std::vector<fs::path> ledgers =
         folder.in_progress() ? results_of_all_shards(folder) : std::vector{output / ledger_file};

@@ -154,6 +154,13 @@ AttributeReading read_attribute_9(const ata::Attribute& attribute,
                     scaled};
         }
     }
+    // Few drives run this long, but one that counts minutes gets here in seven weeks.
+    const bool unconfirmed = !witnesses.counter && attribute.tool_name.empty() &&
+                             witnesses.allow(PowerOnHours{raw / 60});
+    if (as_hours > 65'535h && unconfirmed) {
+        return {as_hours, "Nothing confirms so many hours, and some drives count minutes.",
+                PowerOnHours{raw / 60}};
+    }
     if (!as_hours) {
         plain.remark = "It is too high to be hours, and nothing shows another unit.";
     }

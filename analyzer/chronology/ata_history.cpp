@@ -93,6 +93,10 @@ const ata::ErrorLog* leading_error_log(const ata::Records& records) {
 }
 
 std::string how_to_capture(const Evidence& evidence, const ata::ErrorLog& log) {
+    if (log.ring.size_in_doubt) {
+        return fmt::format("\"smartctl -l {},0x{:02x},0-max\" captures the whole log.",
+                           ata::is_extended(log) ? "gplog" : "smartlog", log.id.address);
+    }
     if (ata::is_extended(log)) {
         return fmt::format("\"smartctl -l gplog,0x03,0-{}\" captures the whole log.",
                            std::max(log.ring.slots.value_or(0) / 4, 1U) - 1);
@@ -127,6 +131,9 @@ ErrorCount error_count(const Evidence& evidence, const ata::ErrorLog& leading,
             errors.slots = std::max<std::uint64_t>(errors.slots.value_or(0), *log.ring.slots);
         }
     }
+    if (leading.ring.size_in_doubt) {
+        errors.slots.reset();
+    }
     return errors;
 }
 
@@ -135,10 +142,26 @@ std::string capitalised(std::string text) {
     return text;
 }
 
+// Keeps an address that cannot be the true one apart from those that are stated as fact.
+void doubt_address(Event& event, const ata::Records& records, bool holds_32_bits) {
+    const auto sectors = records.identify ? records.identify->sectors : std::nullopt;
+    if (!event.lba || !sectors) {
+        return;
+    }
+    const bool beyond = event.lba->value >= *sectors;
+    if (beyond || (holds_32_bits && *sectors > 0xffff'ffffU)) {
+        std::swap(event.lba, event.lba_at_face_value);
+        event.facts.push_back({"address_unknown", "Sector address",
+                               std::string(beyond ? "beyond the end of the drive"
+                                                  : "only its low bits are in this log")});
+    }
+}
+
 Track self_test_track(const ata::SelfTestLog& log, const AcquisitionAnalysis& acquisition,
                       std::uint32_t index) {
     Track track{log.id, Track::Stamps::sixteen_bits, log.ring.order_known,
                 is_sound(acquisition, log.id)};
+    std::vector<std::string> implausible = implausible_entries(log);
     for (const ata::SelfTest& test : log.entries) {
         const ata::TestResult result = ata::self_test_result(test.status);
         Event event{
@@ -151,16 +174,16 @@ Track self_test_track(const ata::SelfTestLog& log, const AcquisitionAnalysis& ac
             .facts = {{"type", "Test type", std::uint64_t{test.type}},
                       {"percent_remaining", "Percent not run",
                        std::uint64_t{(test.status & 15U) * 10}}},
+            .implausible = std::move(implausible[track.entries.size()]),
             .sources = {{index, log.id, test.origin}},
         };
-        if (result == ata::TestResult::passed || result == ata::TestResult::failed) {
+        if (!event.implausible.empty()) {
+            event.description = "Entry that is not believable";
+            std::swap(event.lba, event.lba_at_face_value);
+        } else if (result == ata::TestResult::passed || result == ata::TestResult::failed) {
             event.failed = result == ata::TestResult::failed;
         }
-        // Log 06h holds 32 bits of the address, and the drive may be larger.
-        const auto& identify = acquisition.evidence.ata.identify;
-        if (log.id.address == 0x06 && identify && identify->sectors > 0xffff'ffffU) {
-            std::swap(event.lba, event.lba_at_face_value);
-        }
+        doubt_address(event, acquisition.evidence.ata, log.id.address == 0x06);
         const auto low_bits = test.lba && test.lba->value != 0x0fff'ffff
                                   ? std::optional(test.lba->value & 0xff'ffff)
                                   : std::nullopt;
@@ -197,9 +220,9 @@ Track stream_track(const ata::StreamLog& log, std::uint32_t index) {
     return track;
 }
 
-Track pending_defect_track(const ata::PendingDefects& defects, std::uint32_t index) {
+Track pending_defect_track(const ata::Records& records, std::uint32_t index) {
     Track track{LogId::gpl(0x0c), Track::Stamps::full, false, false};
-    for (const ata::PendingDefect& defect : defects.entries) {
+    for (const ata::PendingDefect& defect : records.pending_defects->entries) {
         const auto hours =
             static_cast<std::uint64_t>(defect.hours.value_or(PowerOnHours{-1}).count());
         track.entries.push_back({{.kind = EventKind::pending_defect,
@@ -208,6 +231,7 @@ Track pending_defect_track(const ata::PendingDefects& defects, std::uint32_t ind
                                   .lba = defect.lba,
                                   .sources = {{index, track.log, defect.origin}}},
                                  {content_key({defect.lba.value, hours})}});
+        doubt_address(track.entries.back().event, records, false);
     }
     return track;
 }
@@ -281,7 +305,7 @@ History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index)
     }
     history.clock = ata_clock(records, highest_stamp(history.tracks), index);
     if (records.pending_defects) {
-        history.tracks.push_back(pending_defect_track(*records.pending_defects, index));
+        history.tracks.push_back(pending_defect_track(records, index));
     }
     for (const ata::StreamLog& log : records.stream_logs) {
         history.tracks.push_back(stream_track(log, index));

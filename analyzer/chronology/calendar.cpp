@@ -39,13 +39,14 @@ std::vector<KnownPoint> usable_points(const std::vector<KnownPoint>& points, boo
     return usable;
 }
 
-void bound_by(Event& event, const KnownPoint& point, bool consistent, bool from_below) {
+// `one_clock`: the event and the point can be taken to be on the same run of the clock.
+void bound_by(Event& event, const KnownPoint& point, bool one_clock) {
     const auto& between = event.hours.between;
     const PowerOnHours first = between ? between->least : event.hours.candidates->front();
     const PowerOnHours last = between ? between->most : event.hours.candidates->back();
     const bool held = is_held_by(event, point.acquisition);
     Calendar& calendar = event.calendar;
-    if (held || (consistent && last < point.least)) {
+    if (held || (one_clock && last < point.least)) {
         const UtcTime latest =
             point.latest - std::max(PowerOnHours{}, point.least - last - one_hour);
         if (!calendar.latest || latest < *calendar.latest) {
@@ -53,7 +54,7 @@ void bound_by(Event& event, const KnownPoint& point, bool consistent, bool from_
             calendar.latest_from_anchor = !point.acquisition;
         }
     }
-    if (!held && consistent && from_below && point.bounds_from_below && first > point.most) {
+    if (!held && one_clock && point.bounds_from_below && first > point.most) {
         const UtcTime earliest = point.earliest + (first - point.most - one_hour);
         if (!calendar.earliest || earliest > *calendar.earliest) {
             calendar.earliest = earliest;
@@ -62,16 +63,19 @@ void bound_by(Event& event, const KnownPoint& point, bool consistent, bool from_
     }
 }
 
-// An entry of a log without stamps is bounded only by the acquisitions on either side of it.
+// An entry of a log without stamps came before the first acquisition that holds it. Only the
+// status of the latest sanitize does not show that: a later one of the same kind leaves it as it
+// is.
 void bound_by_acquisitions(Event& event, const Analysis& analysis) {
-    Calendar& calendar = event.calendar;
+    const bool may_be_a_later_one = event.sources.front().log == nvme::sanitize_log_id;
+    std::optional<UtcTime>& latest = event.calendar.latest;
     for (const Source& source : event.sources) {
-        if (const auto& time = analysis.acquisitions[source.acquisition].time) {
-            calendar.latest = std::min(calendar.latest.value_or(time->latest), time->latest);
+        const auto& time = analysis.acquisitions[source.acquisition].time;
+        if (may_be_a_later_one) {
+            latest = time ? std::optional(time->latest) : std::nullopt;
+        } else if (time) {
+            latest = std::min(latest.value_or(time->latest), time->latest);
         }
-    }
-    if (event.after_acquisition && analysis.acquisitions[*event.after_acquisition].time) {
-        calendar.earliest = began(analysis.acquisitions[*event.after_acquisition]);
     }
 }
 
@@ -102,21 +106,41 @@ bool contradict(const KnownPoint& a, const KnownPoint& b) {
     return too_fast(a, b) || too_fast(b, a);
 }
 
+bool is_below_earlier_clock(const Event& event, const Analysis& analysis) {
+    if (!event.after_acquisition || !is_placed(event)) {
+        return false;
+    }
+    const Clock& then = analysis.acquisitions[*event.after_acquisition].clock;
+    return then.hours &&
+           event.hours.candidates->back() + 2 * one_hour < then.at_least.value_or(*then.hours);
+}
+
+bool clock_restarted(const Analysis& analysis) {
+    return std::ranges::any_of(analysis.chronology.events, [&](const Event& event) {
+        return event.hours.reading == StampReading::after_clock ||
+               is_below_earlier_clock(event, analysis);
+    });
+}
+
 void set_dates(Analysis& analysis) {
     std::vector<Event>& events = analysis.chronology.events;
     bool consistent = true;
     const std::vector<KnownPoint> points = usable_points(known_points(analysis), consistent);
-    // After a restart of the clock, an old entry's stamp can pass for a recent one.
-    const bool from_below = std::none_of(events.begin(), events.end(), [](const Event& event) {
-        return event.hours.reading == StampReading::after_clock;
-    });
+    const bool one_clock = consistent && !clock_restarted(analysis);
     for (Event& event : events) {
-        if (event.hours.reading == StampReading::no_stamp && event.implausible.empty()) {
+        if (!event.implausible.empty()) {
+            continue;
+        }
+        if (event.hours.reading == StampReading::no_stamp) {
             bound_by_acquisitions(event, analysis);
+        }
+        if (const auto since = event.after_acquisition;
+            since && analysis.acquisitions[*since].time) {
+            event.calendar.earliest = began(analysis.acquisitions[*since]);
         }
         if (is_placed(event) || event.hours.between) {
             for (const KnownPoint& point : points) {
-                bound_by(event, point, consistent, from_below);
+                bound_by(event, point, one_clock);
             }
         }
         if (event.calendar.latest && event.calendar.earliest > event.calendar.latest) {

@@ -21,6 +21,13 @@ struct KnownPoint {
 // Whether the clock would have had to run backwards, or faster than time, between the two.
 [[nodiscard]] bool contradict(const KnownPoint& a, const KnownPoint& b);
 
+// Whether the entry is new since an acquisition, and yet stamped before that one's clock.
+[[nodiscard]] bool is_below_earlier_clock(const Event& event, const Analysis& analysis);
+
+// Whether any entry shows that the clock went back. One hour may then have come twice, so a known
+// point bounds only the entries that it holds.
+[[nodiscard]] bool clock_restarted(const Analysis& analysis);
+
 // Gives each event the bounds that its hours and the known points allow.
 void set_dates(Analysis& analysis);
 

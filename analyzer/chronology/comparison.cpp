@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/ata/opcodes.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -96,7 +97,29 @@ std::string conclude_on_power(Comparison& comparison) {
                        listed(parts));
 }
 
-std::string conclude_on_writing(Comparison& comparison) {
+bool has_erase_command(const Event& event) {
+    return std::ranges::any_of(event.commands, [](const Command& command) {
+        return command.slot == Command::Slot::command &&
+               ata::operation_of(command.opcode, command.features, command.count).effect ==
+                   ata::Effect::erases;
+    });
+}
+
+// A drive that erases or fills itself counts no writes for it.
+bool shows_erase(const Analysis& analysis, const Comparison& comparison) {
+    const auto filled = [&](std::uint32_t side) {
+        const auto& status = analysis.acquisitions[side].evidence.ata.sct_status;
+        return status && status->filled_by_write_same == true;
+    };
+    return (filled(comparison.to) && !filled(comparison.from)) ||
+           std::ranges::any_of(analysis.chronology.events, [&](const Event& event) {
+               return event.after_acquisition == comparison.from && event.implausible.empty() &&
+                      (event.kind == EventKind::format || event.kind == EventKind::sanitize ||
+                       has_erase_command(event));
+           });
+}
+
+std::string conclude_on_writing(const Analysis& analysis, Comparison& comparison) {
     for (const Change& change : comparison.changes) {
         if (counts_writing(change.key) && change.after > change.before) {
             comparison.written = true;
@@ -104,12 +127,16 @@ std::string conclude_on_writing(Comparison& comparison) {
                                grouped(change.after - change.before));
         }
     }
+    if (shows_erase(analysis, comparison)) {
+        return "Its logs show a command to erase or fill it, which its count of writes leaves out; "
+               "see the findings.";
+    }
     // Only these count every write; the others move in steps of up to a gigabyte.
     for (const std::string_view key : {"sectors_written", "write_commands"}) {
         const Change* change = change_of(comparison, key);
         if (change != nullptr && change->after == change->before && change->after != 0) {
             comparison.written = false;
-            return "Its count of writes did not change.";
+            return "Its count of writes did not change. That count leaves out TRIM and erasing.";
         }
     }
     return "Whether it was written to cannot be known from its counters.";
@@ -131,7 +158,7 @@ Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
     Comparison comparison{.from = to - 1, .to = to, .new_errors = count_new_errors(analysis, to)};
     add_changes(comparison, analysis.acquisitions[to - 1], analysis.acquisitions[to]);
     comparison.conclusion = conclude_on_power(comparison);
-    comparison.conclusion += " " + conclude_on_writing(comparison);
+    comparison.conclusion += " " + conclude_on_writing(analysis, comparison);
     if (comparison.new_errors > 0) {
         comparison.conclusion += " It logged " + counted(comparison.new_errors, "new error") + ".";
     }

@@ -73,8 +73,9 @@ bool fits_one_power_on(Moment earlier, Moment later, PowerOnHours span) {
     return false;
 }
 
-// An uptime that fell, or that is shorter than the hours since the error before, shows a restart.
-// One that merely drifts from the hours does not: many drives count no hours while they sleep.
+// An uptime that fell to one that the hours since the error before have room for, or that is
+// shorter than those hours, shows a restart. One that merely drifts from the hours does not: many
+// drives count no hours while they sleep.
 bool shows_restart(Moment earlier, Moment later, const std::vector<PowerOnHours>& spans) {
     const auto could_be_one = [&](PowerOnHours span) {
         return fits_one_power_on(earlier, later, span);
@@ -83,7 +84,9 @@ bool shows_restart(Moment earlier, Moment later, const std::vector<PowerOnHours>
         return false;
     }
     const bool ticks = later.last != earlier.last && later.last > jitter;
-    return later.highest + jitter < earlier.last ||
+    const bool had_time =
+        later.last <= spans.back() + Uptime(spans.back()) / 1000 + PowerOnHours{1} + jitter;
+    return (had_time && later.highest + jitter < earlier.last) ||
            (ticks && later.highest < spans.front() - PowerOnHours{1});
 }
 

@@ -203,9 +203,24 @@ void place_alone(EventHours& hours, Track::Stamps stamps, PowerOnHours most) {
     }
 }
 
+// Firmware that never stamps leaves every hour at 0, and every uptime. New drives are often tested
+// in their first hour, but not this many times.
+bool is_never_stamped(const Track& track) {
+    constexpr std::size_t too_many_tests = 10;
+    bool has_commands = false;
+    for (const auto& [event, key] : track.entries) {
+        const auto timed = [](const Command& command) { return command.uptime != Uptime{0}; };
+        if (event.hours.recorded != PowerOnHours{0} || std::ranges::any_of(event.commands, timed)) {
+            return false;
+        }
+        has_commands |= !event.commands.empty();
+    }
+    return has_commands || track.entries.size() >= too_many_tests;
+}
+
 // Whether errors stamped 0 cannot all be from such an hour: the uptime is too long for the drive's
 // first hour, or, on a drive that has wrapped, leaps ahead within one hour.
-bool zeros_are_filler(const Track& track, PowerOnHours most) {
+bool uptime_refutes_zeros(const Track& track, PowerOnHours most) {
     std::optional<Uptime> before;
     for (const auto& [event, key] : track.entries) {
         const bool counts = event.hours.recorded == PowerOnHours{0} && event.implausible.empty() &&
@@ -222,11 +237,9 @@ bool zeros_are_filler(const Track& track, PowerOnHours most) {
 
 // Filler that the rest of the entry, or of its log, gives away.
 bool is_plainly_filler(const Event& event, bool zero_is_filler) {
-    if (event.kind == EventKind::self_test) {
-        const bool running = event.status.value_or(0) >> 4 == 15;
-        return running && event.hours.recorded == highest_16_bit_stamp;
-    }
-    return zero_is_filler && event.hours.recorded == PowerOnHours{0};
+    const bool running = event.kind == EventKind::self_test && event.status.value_or(0) >> 4 == 15;
+    return (running && event.hours.recorded == highest_16_bit_stamp) ||
+           (zero_is_filler && event.hours.recorded == PowerOnHours{0});
 }
 
 }  // namespace
@@ -242,7 +255,8 @@ void place_stamps(Track& track, std::optional<PowerOnHours> clock) {
     // A drive may stamp the hour that has begun, and count only those that have ended.
     const PowerOnHours most = clock.value_or(PowerOnHours{}) + PowerOnHours{1};
     const bool wraps = track.stamps == Track::Stamps::sixteen_bits;
-    const bool zero_is_filler = zeros_are_filler(track, most);
+    const bool zero_is_filler =
+        (most > PowerOnHours{1} && is_never_stamped(track)) || uptime_refutes_zeros(track, most);
     Chain chain;
     for (auto& [event, key] : track.entries) {
         EventHours& hours = event.hours;

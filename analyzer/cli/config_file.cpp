@@ -59,6 +59,13 @@ std::string config_value(const Option& option, std::string_view text,
                            fmt::format("{} must be true or false, not \"{}\".", option.name, text));
     }
     if (!names_path(option) || text.starts_with("pkcs11:")) {
+        if (!is_valid_utf8(text)) {
+            throw config_fault(
+                place,
+                fmt::format(
+                    "{} is in a code page that the file does not name. Save the file as UTF-8.",
+                    option.name));
+        }
         return std::string{text};
     }
     if (text.empty()) {

@@ -27,14 +27,14 @@ std::vector<std::filesystem::path> container_paths(const std::filesystem::path& 
 
 std::string import_summary(const std::filesystem::path& path, const Evidence& drive,
                            const std::string& identity) {
-    std::string text = fmt::format("{}\n  Drive:     {}\n", printable(path.string()),
+    std::string text = fmt::format("{}\n  Drive:         {}\n", printable(path.string()),
                                    dumps::describe(identity_of(drive)));
     for (const SourceFile& source : drive.sources) {
-        text += fmt::format("  Source:    {} ({})\n", printable(source.name),
+        text += fmt::format("  Source:        {} ({})\n", printable(source.name),
                             printable(source.tool.empty() ? source.kind : source.tool));
     }
     for (const ImageLink& image : drive.acquisition.images) {
-        text += fmt::format("  Image:     {}\n", printable(image.name));
+        text += fmt::format("  Image:         {}\n", printable(image.name));
     }
     for (const Basis basis : {Basis::bytes, Basis::decoded}) {
         std::vector<std::string> logs;
@@ -44,11 +44,11 @@ std::string import_summary(const std::filesystem::path& path, const Evidence& dr
             }
         }
         if (!logs.empty()) {
-            text += fmt::format("  {:<10} {}\n",
+            text += fmt::format("  {:<14} {}\n",
                                 basis == Basis::bytes ? "As bytes:" : "As text:", join(logs, " "));
         }
     }
-    return text + fmt::format("  Identity:  {}\n", identity);
+    return text + fmt::format("  Evidence hash: {}\n", identity);
 }
 
 Exit run_import(const Arguments& arguments) {
@@ -61,8 +61,7 @@ Exit run_import(const Arguments& arguments) {
                         "\"diskwitness sign\" adds a signature.",
                         arguments.operands().front()));
     }
-    WriteOptions writing = write_options(arguments);
-    writing.inputs.insert(writing.inputs.end(), options.images.begin(), options.images.end());
+    const WriteOptions writing = write_options(arguments);
     const auto paths = container_paths(arguments.text("output"), drives.size());
     for (const std::filesystem::path& path : paths) {
         check_output_file(path, writing);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analyzer/findings/rules.hpp"
+#include "formats/ata/smart_data.hpp"
 #include "formats/ata/statistics.hpp"
 #include "formats/base/text.hpp"
 
@@ -72,6 +73,11 @@ void find_emptied_log(const ata::Records& records, std::uint32_t acquisition, Fi
     const auto is_empty = [](const ata::ErrorLog& log) {
         return log.count == 0 && log.entries.empty();
     };
+    // Many drives keep something else in the statistic, and the true count in this attribute.
+    const ata::Attribute* twin = ata::find_attribute(records, 187);
+    if (twin != nullptr && twin->raw == 0U) {
+        return;
+    }
     // The 28-bit logs need not hold the errors of 48-bit commands, so they alone prove nothing.
     if (reported != nullptr && reported->value > 0 && !records.error_logs.empty() &&
         records.error_logs.back().id.address == 0x03 &&

@@ -5,6 +5,7 @@
 #include "analyzer/chronology/ata_clock.hpp"
 #include "analyzer/chronology/calendar.hpp"
 #include "analyzer/findings/rules.hpp"
+#include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
 
 namespace dw {
@@ -75,6 +76,23 @@ void find_time_conflicts(const Analysis& analysis, Findings& findings) {
     }
 }
 
+void find_restart(const Analysis& analysis, Findings& findings) {
+    EventIndexes early = events_where(
+        analysis, [&](const Event& event) { return is_below_earlier_clock(event, analysis); });
+    if (!early.empty()) {
+        std::string text = fmt::format(
+            "The drive logged {} after an acquisition, with an hour below that acquisition's "
+            "clock. The clock went back in between, or the stamp is false.",
+            counted(early.size(), "entry"));
+        findings.push_back(finding_on(analysis, "clock-reset", std::move(text), std::move(early)));
+    }
+    if (!analysis.options.anchors.empty() && clock_restarted(analysis)) {
+        findings.push_back({.code = "time-conflict",
+                            .text = "The drive's clock seems to have gone back, so an anchor's "
+                                    "hour may have come twice. No date rests on an anchor."});
+    }
+}
+
 }  // namespace
 
 void find_in_clocks(const Analysis& analysis, Findings& findings) {
@@ -88,6 +106,7 @@ void find_in_clocks(const Analysis& analysis, Findings& findings) {
         }
     }
     find_time_conflicts(analysis, findings);
+    find_restart(analysis, findings);
 }
 
 }  // namespace dw

@@ -133,6 +133,12 @@ std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& o
         files.push_back({shown, {}});
         files.back().drives.push_back(std::move(evidence));
     }
+    if (std::error_code error; files.empty() && fs::exists(folder / "bagit.txt", error)) {
+        throw Failure(FailureKind::unusable,
+                      fmt::format("{} is an unpacked container. Give the ZIP itself, so that its "
+                                  "seal can be checked.",
+                                  shown));
+    }
     if (files.empty()) {
         throw Failure(FailureKind::unusable,
                       fmt::format("{} holds no sector files and no dumps.{}", shown,

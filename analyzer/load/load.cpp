@@ -26,6 +26,7 @@ struct Pile {
     std::vector<Evidence> pieces;
     DriveIdentity identity;
     dumps::Reading counters;
+    std::optional<StatedTime> time;
     const LoadedFile* named_by = nullptr;
     const LoadedFile* latest = nullptr;
 
@@ -36,10 +37,17 @@ struct Pile {
             named_by = &file;
         }
         latest = &file;
+        time = time ? time : piece.acquisition.time;
         counters.facts.merge(counters_of(piece).facts);
         pieces.push_back(std::move(piece));
     }
 };
+
+// The same drive on another day is another acquisition.
+bool is_other_sitting(const Pile& pile, const Evidence& piece) {
+    const auto& time = piece.acquisition.time;
+    return pile.time && time && !dumps::same_sitting(*pile.time, *time);
+}
 
 // Without serial numbers, counters that differ are as likely another drive's as another day's.
 bool may_join(const Pile& pile, const Evidence& piece) {
@@ -64,19 +72,21 @@ Failure not_one_drive(const Pile& pile, const LoadedFile& file) {
 
 void pile_one_drive(LoadedFile& file, std::vector<Pile>& piles, bool several_drives) {
     std::vector<Pile*> homes;
+    bool known_drive = false;
     for (Pile& pile : piles) {
-        if (may_join(pile, file.drives.front())) {
+        const bool same_drive = may_join(pile, file.drives.front());
+        known_drive |= same_drive;
+        if (same_drive && !is_other_sitting(pile, file.drives.front())) {
             homes.push_back(&pile);
         }
     }
     if (homes.size() > 1) {
-        throw Failure(
-            FailureKind::unusable,
-            fmt::format("{} does not show which of the drives it is of. Choose that drive "
-                        "with --drive.",
-                        file.name));
+        throw Failure(FailureKind::unusable,
+                      fmt::format("{} does not show which of the drives or days it is of. Give it "
+                                  "with only the files that belong to it, or choose with --drive.",
+                                  file.name));
     }
-    if (homes.empty() && !piles.empty() && !several_drives) {
+    if (!known_drive && !piles.empty() && !several_drives) {
         throw not_one_drive(piles.front(), file);
     }
     (homes.empty() ? piles.emplace_back() : *homes.front())
@@ -88,7 +98,7 @@ void pile_several_drives(LoadedFile& file, std::vector<Pile>& piles) {
     for (Evidence& drive : file.drives) {
         const DriveIdentity identity = identity_of(drive);
         const auto home = std::find_if(piles.begin(), piles.end(), [&](const Pile& pile) {
-            return pile.latest != &file &&
+            return pile.latest != &file && !is_other_sitting(pile, drive) &&
                    dumps::sameness(pile.identity, identity) == dumps::Sameness::same;
         });
         (home == piles.end() ? piles.emplace_back() : *home).add(std::move(drive), file);

@@ -167,10 +167,11 @@ struct Analysis {
 
 // What the error logs allow us to say in one line. No readable log is never "no errors".
 struct ErrorTally {
-    bool known = false;         // at least one error log could be read
-    std::uint64_t counted = 0;  // by the drive, over its life
-    bool at_least = false;      // the count has saturated
-    std::uint64_t shown = 0;    // error events, the implausible ones included
+    bool known = false;           // at least one error log could be read
+    bool only_empty_log = false;  // an NVMe log was read, but nothing gives the lifetime count
+    std::uint64_t counted = 0;    // by the drive, over its life
+    bool at_least = false;        // the count has saturated
+    std::uint64_t shown = 0;      // error events, the implausible ones included
     std::uint64_t implausible = 0;
 };
 

@@ -44,13 +44,17 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "The dumping tool was asked for too few pages, the copy was cut short, or the drive refused a "
      "page."},
     {"directory-mismatch", "A log's length differs from the directory", observation, note,
-     "The number of pages captured should equal the number that the drive's directory lists.",
+     "The number of pages captured should equal the number that the drive's directory lists, or "
+     "that the standard fixes.",
      "Tools often dump one page only, and some drives list their logs wrongly.", not_in_samples},
+    {"length-unknown", "A log may be longer than its dump", inference, caution,
+     "No directory gives the log's length, and its count and index also fit a longer log.",
+     "Tools often dump one page only, and without the directory.", not_in_samples},
     {"log-unreadable", "An error or self-test log could not be read", observation, caution,
      "The read was tried and failed.",
      "Many USB adapters and RAID controllers do not pass these commands on."},
     {"no-error-log", "No error log is available", observation, caution,
-     "None of the logs that record errors was captured, so nothing can be said about errors.",
+     "None of the logs that record errors was captured.",
      "Many solid-state drives keep none, and some tools do not save them."},
     {"layout-unread", "Part of a dump could not be read", observation, caution,
      "The dump holds a section in a layout that this version does not read.",
@@ -78,8 +82,8 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "A habit of the firmware, present from the factory."},
     {"entry-implausible", "Entries are not believable", inference, caution,
      "An error entry shows three or more signs of not being a real record, such as unknown "
-     "commands or an impossible status; or an NVMe entry has an impossible number or hour. It "
-     "supports no other finding.",
+     "commands or an impossible status; a self-test shows two; or an NVMe entry has an impossible "
+     "number or hour. It supports no other finding.",
      "Firmware that leaves test patterns or leftover memory in its log."},
     {"entries-repeated", "A log repeats its own entries", observation, note,
      "An entry equals an earlier one of the same log in every field, to the millisecond.",
@@ -109,16 +113,18 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "Two plausible counts of power-on hours differ by more than two hours.",
      "One of them often stops while the drive sleeps."},
     {"clock-reset", "The drive's clock may have been reset", inference, attention,
-     "Seagate's FARM log counts over 24 hours and over 1% more than the clock that the logs use.",
+     "Seagate's FARM log counts over 24 hours and over 1% more than the clock that the logs use; "
+     "or a new entry is stamped over two hours below the clock of an acquisition that lacked it.",
      "Used drives are reset and resold as new, without the buyer's knowledge."},
     {"time-zone-ambiguous", "The time zone of the dump is not certain", observation, note,
      "The zone is missing, or its abbreviation names several zones. The date bounds allow for all "
      "of them.",
      "Tools print only the abbreviation."},
-    {"time-conflict", "Stated times contradict the drive's clock", observation, attention,
-     "Between two known points the drive's clock ran backwards, or advanced by more hours than "
-     "passed.",
-     "A computer's clock or time zone was wrong, or an anchor was mistyped.", not_in_samples},
+    {"time-conflict", "A stated time cannot be relied on", observation, attention,
+     "A dump states two times, or one before its tool was made; or between two known points the "
+     "drive's clock "
+     "restarted, ran backwards, or advanced by more hours than passed.",
+     "A computer's clock or time zone was wrong, or an anchor was mistyped."},
 
     // What was done to the drive.
     {"erase-command", "The drive was sent a command to erase data", observation, attention,
@@ -156,10 +162,10 @@ constexpr auto rule_table = std::to_array<FindingRule>({
     {"smart-disabled", "Self-monitoring is switched off", observation, caution,
      "The drive's identity data shows SMART as disabled. Errors may go unrecorded while it is.",
      "Some computers' start-up settings switch it off."},
-    {"errors-not-logged", "The drive reported errors that its log does not count", observation,
+    {"errors-not-logged", "The drive's statistics count errors that its log does not", observation,
      caution,
      "The error log counts 0 while the drive's statistics count unreadable data reported to the "
-     "computer.",
+     "computer, and attribute 187 does not deny it.",
      "Many solid-state drives never write their error log. A firmware update or refurbishment can "
      "also empty it."},
     {"health-failing", "The drive reports that it is failing", observation, attention,

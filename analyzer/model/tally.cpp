@@ -17,6 +17,7 @@ ErrorTally tally_errors(const Analysis& analysis) {
                 tally.counted = std::max(tally.counted, *log.error_count);
                 tally.at_least |= !log.id.is_nvme() && log.error_count == 0xffffU;
             }
+            tally.only_empty_log |= log.id == LogId::nvme(0x01) && log.entries == 0U;
         }
     }
     for (const Event& event : analysis.chronology.events) {
@@ -26,6 +27,7 @@ ErrorTally tally_errors(const Analysis& analysis) {
             tally.implausible += event.implausible.empty() ? 0U : 1U;
         }
     }
+    tally.only_empty_log &= !tally.known;
     return tally;
 }
 

@@ -143,7 +143,9 @@ std::string describe(const Verification& verification, const std::string& name) 
     std::string text = fmt::format("{}: {}", printable(name), verification.kind);
     text += verification.files > 1 ? ", " + counted(verification.files, "file") + "\n" : "\n";
     if (!verification.digest.empty()) {
-        text += verification_row("Identity", verification.digest);
+        text +=
+            verification_row(verification.kind == "evidence container" ? "Evidence hash" : "Hash",
+                             verification.digest);
     }
     for (const SignatureCheck& signature : verification.signatures) {
         text += signature_in_words(signature);

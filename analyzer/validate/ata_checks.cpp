@@ -84,8 +84,26 @@ void check_counted_ring(LogCheck& check, const Log& log, unsigned version) {
     }
 }
 
+void check_unlisted_size(LogCheck& check, const ata::ErrorLog& log) {
+    const std::size_t pages = check.record.bytes.pages();
+    if (log.ring.index > pages * ata::error_ring_layout(log).per_page) {
+        check.fault("log-truncated",
+                    fmt::format("The newest entry of the {} is in slot {}, beyond the {} captured.",
+                                title(log.id), *log.ring.index, counted(pages, "page")));
+    } else {
+        check.remark("length-unknown",
+                     fmt::format("No directory shows that the {} has only the {} captured. If it "
+                                 "has more, the entries after slot {} are older than their numbers "
+                                 "say, and other errors lie between.",
+                                 title(log.id), counted(pages, "page"), *log.ring.index));
+    }
+}
+
 void check_error_log(LogCheck& check, const ata::ErrorLog& log) {
     check_counted_ring(check, log, 1);
+    if (log.ring.size_in_doubt) {
+        check_unlisted_size(check, log);
+    }
     std::size_t captured = 0;
     const std::uint32_t in_ring =
         std::min<std::uint32_t>(log.count.value_or(0), log.ring.slots.value_or(0));

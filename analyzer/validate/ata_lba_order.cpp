@@ -58,16 +58,23 @@ AddressFit fit_of(const std::vector<const ata::ErrorEntry*>& entries, std::uint6
     return fit;
 }
 
-std::uint64_t newest_address_changed_by(LbaOrder read,
-                                        const std::vector<const ata::ErrorEntry*>& entries) {
-    std::uint64_t newest = 0;
+// Both readings of the newest command's address that differ, where the corrected one is a sector.
+ata::Correction correction_for(const OtherOrder& order, LogId log,
+                               const std::vector<const ata::ErrorEntry*>& entries,
+                               std::uint64_t sectors) {
+    ata::Correction made{order.quirk, log, "addresses that do not fit the drive or their commands",
+                         "addresses that fit better"};
     for (const ata::ErrorEntry* entry : entries) {
         for (const ata::CommandSlot& slot : entry->commands) {
-            newest = slot.lba != read(slot.lba) ? slot.lba : newest;
+            const auto& operation = ata::operation_of(slot.opcode, slot.features, slot.count);
+            const std::uint64_t corrected = order.read(slot.lba);
+            if (operation.moves_sectors() && corrected != slot.lba && corrected < sectors) {
+                made.face_value = "sector " + grouped(slot.lba) + " for one command";
+                made.corrected = "sector " + grouped(corrected);
+            }
         }
-        newest = entry->lba != read(entry->lba) ? entry->lba : newest;
     }
-    return newest;
+    return made;
 }
 
 }  // namespace
@@ -91,10 +98,7 @@ void detect_lba_order(const ata::ErrorLog& log, ata::Records& records) {
         }
     }
     if (best != nullptr) {
-        const std::uint64_t example = newest_address_changed_by(best->read, entries);
-        records.corrections.push_back({best->quirk, log.id,
-                                       "sector " + grouped(example) + " as its newest address",
-                                       "sector " + grouped(best->read(example))});
+        records.corrections.push_back(correction_for(*best, log.id, entries, sectors));
     }
 }
 

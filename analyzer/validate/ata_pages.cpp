@@ -78,6 +78,13 @@ void check_length(LogCheck& check) {
                                 counted(listed, "page"), title(log.id), grouped(log.bytes.pages())),
                     offset_of_page(std::min(listed, log.bytes.pages())));
     }
+    if (log.id.address == 0 && log.bytes.pages() > 1) {
+        check.fault(
+            "directory-mismatch",
+            fmt::format("The {} is one page long, but the input has {}. It may be another log.",
+                        title(log.id), grouped(log.bytes.pages())),
+            offset_of_page(1));
+    }
     std::vector<std::size_t> missing;
     for (std::size_t page = 0; page < std::max({listed, log.bytes.pages(), std::size_t{1}});
          ++page) {

@@ -5,6 +5,7 @@
 
 #include "formats/ata/error_log.hpp"
 #include "formats/ata/opcodes.hpp"
+#include "formats/ata/self_test_log.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -12,6 +13,7 @@ namespace {
 
 // Real entries show one or two of these signs on many healthy drives; random bytes show more.
 constexpr std::size_t signs_of_garbage = 3;
+constexpr std::size_t signs_of_garbage_test = 2;  // a self-test has fewer fields to show them
 
 struct Signs {
     std::size_t count = 0;
@@ -94,6 +96,42 @@ Signs signs_in(const ata::ErrorEntry& entry, const ata::ErrorLog& log,
     return signs;
 }
 
+Signs signs_in(const ata::SelfTest& test) {
+    const auto is_fill = [](std::uint64_t value) {
+        return value == 0x00ff || value == 0xff00 || value == 0xffff;
+    };
+    const bool running = ata::self_test_result(test.status) == ata::TestResult::running;
+    Signs signs;
+    signs.add(ata::is_reserved_test_type(test.type), "its type is a reserved value");
+    signs.add(
+        (test.status & 15U) > 10 || ata::self_test_result(test.status) == ata::TestResult::unknown,
+        "its status is not a possible one");
+    signs.add(is_fill(test.hours) && !(running && test.type != 0 && test.hours == 0xffff),
+              "its hour is a fill pattern");
+    signs.add(test.lba && is_fill(test.lba->value), "its address is a fill pattern");
+    signs.add(test.type > 4 && (test.type == test.hours >> 8 || test.type == (test.hours & 0xff)) &&
+                  test.type != 0xff,
+              "its hour repeats its type");
+    return signs;
+}
+
+// Among garbage, an entry that looks nearly right is most likely garbage too.
+std::vector<std::string> reasons_for_disbelief(std::vector<Signs> signs, std::size_t enough) {
+    const auto garbage =
+        std::ranges::count_if(signs, [=](const Signs& s) { return s.count >= enough; });
+    const bool among_garbage = 2 * static_cast<std::size_t>(garbage) >= signs.size();
+    std::vector<std::string> reasons(signs.size());
+    for (std::size_t i = 0; i < signs.size(); ++i) {
+        if (among_garbage && signs[i].count > 0 && signs[i].count < enough) {
+            signs[i].reasons.emplace_back("half or more of its log is not believable");
+        } else if (signs[i].count < enough) {
+            continue;
+        }
+        reasons[i] = listed(signs[i].reasons);
+    }
+    return reasons;
+}
+
 }  // namespace
 
 Command::Slot kind_of_slot(const ata::CommandSlot& slot) {
@@ -119,21 +157,27 @@ std::vector<std::string> implausible_entries(const ata::ErrorLog& log,
     const auto sectors = records.identify ? records.identify->sectors : std::nullopt;
     std::vector<Signs> signs;
     signs.reserve(log.entries.size());
-    std::size_t garbage = 0;
     for (const ata::ErrorEntry& entry : log.entries) {
         signs.push_back(signs_in(entry, log, sectors));
-        garbage += signs.back().count >= signs_of_garbage ? 1U : 0U;
     }
-    // Among garbage, an entry that looks nearly right is most likely garbage too.
-    const bool among_garbage = 2 * garbage >= signs.size();
-    std::vector<std::string> reasons(signs.size());
-    for (std::size_t i = 0; i < signs.size(); ++i) {
-        if (among_garbage && signs[i].count > 0 && signs[i].count < signs_of_garbage) {
-            signs[i].reasons.emplace_back("half or more of its log is not believable");
-        } else if (signs[i].count < signs_of_garbage) {
-            continue;
+    return reasons_for_disbelief(std::move(signs), signs_of_garbage);
+}
+
+std::vector<std::string> implausible_entries(const ata::SelfTestLog& log) {
+    std::vector<Signs> signs;
+    signs.reserve(log.entries.size());
+    for (const ata::SelfTest& test : log.entries) {
+        signs.push_back(signs_in(test));
+    }
+    std::vector<std::string> reasons =
+        reasons_for_disbelief(std::move(signs), signs_of_garbage_test);
+    // Between runs of FFh lie runs of zeros, which read as tests that passed in hour 0.
+    const bool has_garbage = std::ranges::any_of(reasons, [](const auto& r) { return !r.empty(); });
+    for (std::size_t i = 0; has_garbage && i < reasons.size(); ++i) {
+        const ata::SelfTest& test = log.entries[i];
+        if (reasons[i].empty() && test.hours == 0 && (test.type == 0 || test.type == 0xff)) {
+            reasons[i] = "it is blank, in a log that holds garbage";
         }
-        reasons[i] = listed(signs[i].reasons);
     }
     return reasons;
 }

@@ -14,6 +14,7 @@ namespace dw {
 // For each entry of the log, why it is not believable; empty where it is.
 [[nodiscard]] std::vector<std::string> implausible_entries(const ata::ErrorLog& log,
                                                            const ata::Records& records);
+[[nodiscard]] std::vector<std::string> implausible_entries(const ata::SelfTestLog& log);
 
 // EEEEh, ABCDh and FFFFh, which firmware writes in place of an hour.
 [[nodiscard]] bool is_filler_pattern(PowerOnHours stamp);

@@ -26,6 +26,7 @@ std::string_view code_of(Notice::Kind kind) {
         case Notice::Kind::readings_disagree: return "readings-disagree";
         case Notice::Kind::drive_changed: return "drive-changed";
         case Notice::Kind::image_mismatch: return "image-mismatch";
+        case Notice::Kind::time_refuted: return "time-conflict";
         case Notice::Kind::transport_fault: break;
     }
     return "transport-fault";

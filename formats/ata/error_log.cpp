@@ -84,6 +84,24 @@ ErrorEntry decode_error_48(const RingSlot& place) {
     };
 }
 
+// A dump without a directory may hold only the first pages. An index beyond them shows that, if it
+// fits the count; otherwise the pages held are taken for the whole ring.
+void allow_for_longer_ring(Ring& ring, std::uint16_t count, std::uint32_t per_page,
+                           std::uint32_t most_pages) {
+    const std::uint32_t held = *ring.slots;
+    if (count <= held || ring.index == 0U) {
+        return;
+    }
+    const std::uint32_t longest = std::min<std::uint32_t>(most_pages * per_page, count + per_page);
+    for (std::uint32_t slots = held + per_page; slots <= longest; slots += per_page) {
+        if (index_after(count, slots) == ring.index || (count == 0xffff && ring.index <= held)) {
+            ring.size_in_doubt = true;
+            ring.slots = ring.index > held ? slots : held;
+            return;
+        }
+    }
+}
+
 }  // namespace
 
 ErrorLog decode_error_log(LogId id, const LogBytes& log, std::optional<std::uint16_t> listed,
@@ -103,6 +121,9 @@ ErrorLog decode_error_log(LogId id, const LogBytes& log, std::optional<std::uint
         if (extended && decoded.count.value_or(0) != 0) {
             take_index_from_byte_1(id, *header, decoded.ring, corrections);
         }
+    }
+    if (!listed && decoded.count) {
+        allow_for_longer_ring(decoded.ring, *decoded.count, layout.per_page, most_pages);
     }
     for (const RingSlot& place : walk_ring(log, layout, decoded.ring)) {
         decoded.entries.push_back(extended ? decode_error_48(place) : decode_error_28(place));

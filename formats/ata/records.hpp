@@ -133,6 +133,7 @@ struct Ring {
     std::optional<std::uint16_t> version;
     std::optional<std::uint32_t> slots;  // the ring's size
     std::optional<std::uint32_t> index;  // of the newest entry, from 1; 0 means empty
+    bool size_in_doubt = false;          // nothing lists it, and the count also fits a longer ring
     bool order_known = true;             // if not, the entries are in slot order
 };
 
@@ -186,7 +187,7 @@ struct Statistic {
     std::int64_t value = 0;
 };
 
-// Log 04h: the statistics that are supported and valid.
+// Log 04h: the statistics that are supported, valid and not normalized.
 struct Statistics {
     LogId id;
     std::vector<Statistic> values;

@@ -93,8 +93,11 @@ std::string_view self_test_name(std::uint8_t type) {
         case 0x84: return "selective captive self-test";
         default: break;
     }
-    const bool vendor = (type >= 0x40 && type <= 0x7e) || type >= 0x90;
-    return vendor ? "manufacturer's own test" : "test of an unknown kind";
+    return is_reserved_test_type(type) ? "test of an unknown kind" : "manufacturer's own test";
+}
+
+bool is_reserved_test_type(std::uint8_t type) {
+    return (type >= 0x05 && type < 0x40) || type == 0x80 || (type >= 0x85 && type < 0x90);
 }
 
 std::string_view self_test_outcome(std::uint8_t status) {

@@ -20,4 +20,6 @@ enum class TestResult : std::uint8_t { passed, stopped, failed, running, unknown
 [[nodiscard]] std::string_view self_test_name(std::uint8_t type);       // "short self-test"
 [[nodiscard]] std::string_view self_test_outcome(std::uint8_t status);  // "passed"
 
+[[nodiscard]] bool is_reserved_test_type(std::uint8_t type);
+
 }  // namespace dw::ata

@@ -59,7 +59,8 @@ Statistics decode_statistics(LogId id, const LogBytes& log) {
         const auto header = log.view(layout.page * page_size, 8);
         const auto field = log.view(layout.page * page_size + layout.offset, 8);
         const bool page_is_there = header && header->u16(0) != 0 && header->u8(2) == layout.page;
-        if (!page_is_there || !field || !bit(field->u8(7), 7) || !bit(field->u8(7), 6)) {
+        // Supported and valid, and a true value, not one normalized to a scale of the maker's.
+        if (!page_is_there || !field || (field->u8(7) & 0xe0) != 0xc0) {
             continue;
         }
         const auto value = static_cast<std::int64_t>(field->integer(0, layout.width));

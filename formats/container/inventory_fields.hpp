@@ -174,6 +174,7 @@ inline std::string_view stored_name(Notice::Kind kind) {
         case Notice::Kind::drive_changed: return "drive_changed";
         case Notice::Kind::image_mismatch: return "image_mismatch";
         case Notice::Kind::transport_fault: return "transport_fault";
+        case Notice::Kind::time_refuted: return "time_refuted";
     }
     return "";
 }

@@ -8,6 +8,7 @@
 #include "formats/base/limits.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
+#include "formats/base/utc.hpp"
 #include "formats/dumps/kind.hpp"
 #include "formats/dumps/merge/drives.hpp"
 #include "formats/dumps/merge/merge.hpp"
@@ -31,6 +32,21 @@ void shorten_labels(Part& part) {
     }
 }
 
+// A computer with a flat clock battery starts years in the past, and so would every date bound.
+void drop_impossible_time(Part& part) {
+    auto& time = part.evidence.acquisition.time;
+    if (time && part.tool_made && time->clock + std::chrono::days{1} < *part.tool_made) {
+        part.evidence.notices.push_back(
+            {.kind = Notice::Kind::time_refuted,
+             .line = part.line,
+             .text = fmt::format(
+                 "The dump is dated {}, before {} was made, so the computer's clock was wrong. "
+                 "That time is not used; --acquired-at can give the true one.",
+                 to_iso8601(time->clock).substr(0, 10), part.tool)});
+        time.reset();
+    }
+}
+
 void read_kinds(Kind::Form form, const Input& input, KindParts& found, std::size_t document = 0) {
     for (const Kind& kind : kinds()) {
         if (kind.form != form || (form == Kind::Form::binary && !found.empty())) {
@@ -38,6 +54,7 @@ void read_kinds(Kind::Form form, const Input& input, KindParts& found, std::size
         }
         for (Part& part : kind.read(input)) {
             shorten_labels(part);
+            drop_impossible_time(part);
             found.push_back({kind.name, std::move(part), document});
         }
         if (found.size() > limits::members) {

@@ -30,7 +30,8 @@ struct Input {
 // and decoded records. It leaves every `source` empty, and raw logs undecoded.
 struct Part {
     Evidence evidence;
-    std::string tool;          // "smartctl 7.4"
+    std::string tool;                  // "smartctl 7.4"
+    std::optional<UtcTime> tool_made;  // the tool cannot have run before this
     std::uint32_t line = 0;    // where the run begins; parts that begin together are of one drive
     std::string device;        // "/dev/sda", where the dump names it
     bool opens_drive = false;  // what follows is of its drive, and what went before is not

@@ -80,8 +80,13 @@ std::string why_refused(const Input& input) {
             name);
     }
     if (const auto complaint = smartctl_complaint(input)) {
-        return fmt::format("{} holds no logs, because smartctl did not reach the drive: \"{}\".",
-                           name, printable(*complaint));
+        return fmt::format("{} holds no logs, because smartctl failed: \"{}\".", name,
+                           printable(*complaint));
+    }
+    if (std::ranges::any_of(
+            input.lines, [](const Line& line) { return line.text.starts_with("=== START OF "); })) {
+        return fmt::format(
+            "{} is smartctl's output, but holds no log. \"smartctl -x\" prints them.", name);
     }
     const std::string_view what = !input.json.empty()    ? "JSON"
                                   : !input.lines.empty() ? "text"

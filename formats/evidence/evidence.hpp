@@ -61,6 +61,7 @@ struct Notice {
         drive_changed,      // the dumping tool changed the drive, as by switching SMART on
         image_mismatch,
         transport_fault,  // a bridge returned zeros or the same page each time
+        time_refuted,     // the dump itself shows that its stated time is false
     };
     Kind kind{};
     std::optional<LogId> log;

@@ -5,6 +5,7 @@ import os
 import pty
 import random
 import re
+import resource
 import shutil
 import signal
 import subprocess
@@ -296,3 +297,27 @@ def test_progress_is_redrawn_on_a_terminal_only(batch):
     os.close(terminal)
     assert b"\r4 of 4 inputs (100%)\x1b[K" in os.read(screen, 4096)
     os.close(screen)
+
+
+@pytest.mark.parametrize("sealed", [lambda: OUT, lambda: report_of("drive-1")])
+def test_a_countersignature_is_not_lost_unasked(diskwitness, batch, sealed):
+    batch()
+    diskwitness("keygen", "--name", "Test Reviewer", "-o", "reviewer")
+    countersignature = sealed() / "manifest.2.p7s"
+    diskwitness("sign", sealed(), "--key", "reviewer/key.pem", "--cert", "reviewer/cert.pem")
+    batch()
+    assert str(countersignature) in batch("--format", "json", code=4).stderr
+    assert (countersignature.parent / "manifest.p7s").exists() and countersignature.exists()
+    batch("--format", "json", "--force")
+    assert not countersignature.exists()
+
+
+def test_the_output_cannot_be_the_archive(batch, archive):
+    assert "both an input and the output" in batch(out=archive, code=2).stderr
+
+
+def test_many_jobs_under_a_cap_on_memory(batch, sanitized):
+    if sanitized:
+        pytest.skip("a sanitizer cannot run under the cap")
+    batch("--jobs", 64, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)))
+    assert len(rows(OUT)) == 4

@@ -143,6 +143,7 @@ def test_garbage_looks_like_password(case):
     assert all(error["implausible"] for error in case.errors)
     assert {"entry-implausible", "checksum-mismatch"} <= case.codes
     assert not case.codes & {"erase-command", "security-command", "clock-conflict"}
+    assert case.report["gaps"] == []
 
 
 def test_garbage_entries(case):

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -145,3 +146,43 @@ def test_an_image_that_lacks_a_segment_or_is_none_is_refused(worn, tool, diskwit
     for image, message in (("disk.E01", "lacks a segment"), ("disk.raw", "not an E01")):
         assert message in diskwitness("import", worn.sectors, "--image", image, "-o", "x.zip",
                                       code=3).stderr
+
+
+def test_files_of_different_days_are_two_acquisitions(worn, diskwitness):
+    capture = worn.smartctl("-x")
+    for day in 3, 4:
+        stated = f"Local Time is: Mon Mar {day} 09:00:00 2025 UTC"
+        save(f"days/{day}.txt", re.sub("Local Time is:.*", stated, capture))
+    assert len(diskwitness.json("analyze", "days", "--json")["acquisitions"]) == 2
+    diskwitness("import", "days/3.txt", "days/4.txt", "-o", "day.zip")
+    assert Path("day-1.zip").exists() and Path("day-2.zip").exists()
+
+
+def test_bytes_that_were_set_aside_are_named(worn, analyze):
+    note = log_of(analyze(worn.smartctl("-x", "-l", "gplog,0x03")), "gpl:03")["note"]
+    assert "set aside" in note
+
+
+def test_force_does_not_reach_the_key(worn, diskwitness):
+    diskwitness("keygen", "--name", "Example Lab", "-o", "keys")
+    key = Path("keys/key.pem").read_bytes()
+    diskwitness("import", worn.sectors, "-o", "keys/key.pem", "--key", "keys/key.pem", "--force",
+                code=4)
+    assert Path("keys/key.pem").read_bytes() == key
+
+
+def test_mistakes_are_named(worn, diskwitness, tool):
+    log = worn.sectors / "gpl-03.bin"
+    save("starred.txt", tool("od")("-An", "-tx1", worn.sectors / "gpl-00.bin").stdout)
+    save("health.txt", worn.smartctl("-H"))
+    save("bag/bagit.txt", "BagIt-Version: 1.0\n")
+    save("latin", "examiner = J\xf6rg\n".encode("latin-1"))
+    for words, code, advice in [(["starred.txt", "--log", "gpl:00"], 3, "od -v"),
+                                (["health.txt"], 3, "smartctl -x"),
+                                (["bag"], 3, "unpacked container"),
+                                ([log, "-o", "-"], 2, "needs a name"),
+                                ([log, "--config", "latin"], 2, "latin, line 1")]:
+        assert advice in diskwitness("analyze", *words, code=code).stderr
+    shutil.copy(log, "pulled.bin")
+    wrong = diskwitness.json("analyze", "pulled.bin", "--log", "identify", "--json")
+    assert log_of(wrong, "identify")["status"] == "faulty"

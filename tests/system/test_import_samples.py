@@ -88,9 +88,19 @@ def test_the_zeros_of_a_failed_command_are_no_log(sample):
 def test_two_times_that_contradict_each_other_give_no_date(sample):
     report = sample("tools/smartctl-json-x.json")
     assert report["acquisitions"][0]["acquired_at"] is None
-    assert "readings-disagree" in codes(report)
+    assert "time-conflict" in codes(report)
 
 
 def test_scsi_is_refused(diskwitness, shared):
     path = shared / "samples" / "qemu" / "scsi-smartctl-x.txt"
     assert "SCSI" in diskwitness("analyze", path, code=3).stderr
+
+
+def test_a_clock_that_may_be_in_minutes_is_in_doubt(sample):
+    assert "clock-unit-doubtful" in codes(sample("tools/skdump-maxtor.bin"))
+
+
+def test_an_empty_nvme_error_log_is_not_a_missing_one(diskwitness, shared, sample):
+    assert "no-error-log" not in codes(sample("qemu/nvme-error-log.bin"))
+    summary = diskwitness("analyze", shared / "samples/qemu/nvme-error-log.bin").stdout
+    assert "Its error log is empty." in summary

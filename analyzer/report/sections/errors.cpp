@@ -53,15 +53,22 @@ std::string unknown_errors(const Analysis& analysis) {
     const std::vector<std::string> reasons =
         error_logs_that(analysis, {LogStatus::unsupported, LogStatus::unreadable,
                                    LogStatus::not_attempted, LogStatus::faulty});
-    return fmt::format("Whether it recorded any errors cannot be said: {}.",
+    const bool counts_none =
+        std::ranges::any_of(analysis.acquisitions.back().counters, [](const Counter& counter) {
+            return counter.key == "error_entries" && counter.value == 0;
+        });
+    return fmt::format("{}: {}.",
+                       counts_none
+                           ? "Its health log counts no error entries, but that cannot be checked"
+                           : "Whether it recorded any errors cannot be said",
                        reasons.empty() ? "the evidence holds no error log that could be read"
                                        : join(reasons, ", and "));
 }
 
 std::string error_count_in_words(const ErrorTally& tally) {
     if (tally.counted == 0) {
-        return tally.shown == 0 ? "It counts no errors."
-                                : fmt::format("It counts no errors, yet its logs hold {}.",
+        return tally.shown == 0 ? "Its error log counts no errors."
+                                : fmt::format("Its error log counts no errors, yet holds {}.",
                                               counted(tally.shown, "error entry"));
     }
     std::string text = fmt::format("It has counted {}{}", tally.at_least ? "at least " : "",
@@ -163,6 +170,10 @@ std::string self_tests_in_words(const std::vector<Event>& events) {
 
 std::string errors_in_words(const Analysis& analysis) {
     const ErrorTally tally = tally_errors(analysis);
+    if (tally.only_empty_log) {
+        return "Its error log is empty. Whether it ever counted errors cannot be said: a drive may "
+               "empty that log, and the evidence lacks the health log's count.";
+    }
     if (!tally.known) {
         return unknown_errors(analysis);
     }
@@ -175,6 +186,13 @@ std::string errors_in_words(const Analysis& analysis) {
     } else {
         text = error_count_in_words(tally);
         append(text, classes_in_words(analysis, tally));
+    }
+    for (const Finding& finding : analysis.findings) {
+        if (tally.counted == 0 &&
+            (finding.code == "errors-not-logged" || finding.code == "media-errors")) {
+            append(text, "Another of its counters does show unreadable data; see the findings.");
+            break;
+        }
     }
     const std::vector<std::string> doubts = error_logs_that(
         analysis, {LogStatus::unreadable, LogStatus::not_attempted, LogStatus::faulty});

@@ -129,6 +129,15 @@ std::vector<FoundBlock> find_blocks(const Input& input) {
             ++at;
             continue;
         }
+        const std::size_t next = at + block->lines;
+        if (!block->offsets && block->bytes.size() >= 16 && next < input.lines.size() &&
+            input.lines[next].text == "*") {
+            throw Failure(
+                FailureKind::unusable,
+                fmt::format("{}, line {}: \"*\" stands for repeated rows, and without offsets "
+                            "nothing shows how many. Dump it again with \"od -v\".",
+                            input.name, input.lines[next].number));
+        }
         const bool whole_file = block->lines == input.lines.size() && named_log(input);
         if (block->bytes.size() >= smallest_block || whole_file) {
             total += block->bytes.size();

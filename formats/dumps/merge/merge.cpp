@@ -206,6 +206,13 @@ private:
                     disagree(better ? record : *present, better ? *present : record, *how);
                 }
                 if (better) {
+                    if (present->basis == Basis::bytes && held.extent > 0) {
+                        candidate.record->note += fmt::format(
+                            "{}Part of the log is also in {} as bytes, which were set aside for "
+                            "this fuller print. They may hold other entries; analyze that dump "
+                            "alone to see them.",
+                            record.note.empty() ? "" : " ", place_of(*present));
+                    }
                     adopt(candidate);
                 }
             }

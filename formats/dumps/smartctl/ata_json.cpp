@@ -146,7 +146,8 @@ void read_json_counters(JsonValue root, AtaCapture& capture) {
             const auto number = number_in<std::uint8_t>(page["number"]);
             for (const JsonValue row : page["table"].items()) {
                 const auto offset = number_in<std::uint16_t>(row["offset"]);
-                if (const auto value = row["value"].as_signed(); value && number && offset) {
+                const auto value = row["value"].as_signed();
+                if (value && number && offset && row["flags"]["normalized"].as_bool() != true) {
                     statistics.values.push_back({origin_in(row), *number, *offset, *value});
                 }
             }

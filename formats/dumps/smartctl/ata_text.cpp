@@ -127,8 +127,12 @@ private:
         }
         const bool in_self_tests =
             rows_ == read_self_test_row && last_->end != Line::End::blank_line;
+        const auto& data = capture_.records().smart_data;
+        const bool keeps_no_logs = data && data->error_logging == false;
+        const bool past_self_tests = mentioned(LogId::smart(0x06)) || mentioned(LogId::gpl(0x07)) ||
+                                     capture_.holds(LogId::gpl(0x11));
         return awaited(LogId::gpl(0x11)) || (in_self_tests && !ends_with_self_tests()) ||
-               (!mentioned(LogId::smart(0x06)) && !mentioned(LogId::gpl(0x07)));
+               (!past_self_tests && !(keeps_no_logs && last_->end == Line::End::blank_line));
     }
 
     // Up to 5.30, smartctl knew no selective log to print after the self-tests.

@@ -135,7 +135,7 @@ bool read_general_row(const Line& line, AtaCapture& capture) {
 
 bool read_attribute_row(const Line& line, AtaCapture& capture) {
     Scanner scan(line.text);
-    const auto id = fit<std::uint8_t>(scan.decimal());
+    const auto id = fit<std::uint8_t>(scan.take("0x") ? scan.hex() : scan.decimal());
     const std::string_view name = scan.word();
     const auto flags = id ? attribute_flags(scan.word()) : std::nullopt;
     constexpr std::size_t most = 255;

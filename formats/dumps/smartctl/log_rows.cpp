@@ -191,9 +191,10 @@ bool read_statistic_row(const Line& line, AtaCapture& capture) {
     if (!offset || scan.done()) {
         return false;
     }
+    const bool normalized = scan.take("~") || scan.take("N-") || scan.take("ND");
     // Some drives list one page many times over, and smartctl prints it as often.
     auto& values = made(capture.records().statistics).values;
-    if (value &&
+    if (value && !normalized &&
         (values.empty() || values.back().page != *page || values.back().offset < *offset)) {
         values.push_back({origin_of(line), *page, *offset, *value});
     }

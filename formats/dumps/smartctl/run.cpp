@@ -26,6 +26,23 @@ std::optional<std::string_view> version_in_banner(std::string_view line) {
     return number.decimal() && number.take(".") ? std::optional(version) : std::nullopt;
 }
 
+// The date of the release follows its version.
+std::optional<UtcTime> date_in_banner(std::string_view line) {
+    Scanner scan(line);
+    scan.word();
+    scan.word();
+    return parse_iso8601(fmt::format("{}T00:00Z", scan.word().substr(0, 10)));
+}
+
+// JSON has no such date. A build may carry its version's number from the release before it on.
+std::optional<UtcTime> earliest_build_of(std::uint64_t major, std::uint64_t minor) {
+    constexpr std::array<int, 6> years{2017, 2018, 2019, 2020, 2022, 2023};  // for 7.0 to 7.5
+    const std::size_t newest = years.size() - 1;
+    return major < 7
+               ? std::nullopt
+               : utc_time(years.at(major > 7 ? newest : std::min(minor, newest)), 1, 1, 0, 0, 0);
+}
+
 bool names_windows(std::string_view platform) {
     return contains(platform, "mingw") || contains(platform, "cygwin") ||
            contains(platform, "-pc-w");
@@ -55,7 +72,7 @@ void read_json_time(JsonValue root, Part& part) {
     if (time && std::chrono::abs(time->clock - exact) > std::chrono::hours(14)) {
         time.reset();
         part.evidence.notices.push_back(
-            {.kind = Notice::Kind::readings_disagree,
+            {.kind = Notice::Kind::time_refuted,
              .line = stated.line(),
              .text = fmt::format("The dump states two times that no zone reconciles, {} and "
                                  "\"{}\". Neither is used.",
@@ -83,6 +100,7 @@ std::vector<SmartctlRun> smartctl_runs(Lines lines) {
             identified = false;
             runs.push_back({.lines = lines.subspan(at),
                             .tool = version ? fmt::format("smartctl {}", *version) : "smartctl"});
+            runs.back().tool_made = version ? date_in_banner(text) : std::nullopt;
             runs.back().windows = version && names_windows(text);
             if (at > 0 && arguments_of(lines[at - 1].text, "smartctl")) {
                 runs.back().device = device_in(lines[at - 1].text);
@@ -94,7 +112,10 @@ std::vector<SmartctlRun> smartctl_runs(Lines lines) {
 }
 
 Part part_of(const SmartctlRun& run) {
-    return {.tool = run.tool, .line = run.lines.front().number, .device = run.device};
+    return {.tool = run.tool,
+            .tool_made = run.tool_made,
+            .line = run.lines.front().number,
+            .device = run.device};
 }
 
 std::optional<StatedTime> parse_smartctl_time(std::string_view text) {
@@ -132,8 +153,10 @@ Part part_of(JsonValue root) {
               .device = std::string(root["device"]["info_name"].as_string().value_or(""))};
     const auto version = root["smartctl"]["version"].items();
     if (version.size() >= 2) {
-        part.tool += fmt::format(" {}.{}", version[0].as_unsigned().value_or(0),
-                                 version[1].as_unsigned().value_or(0));
+        const std::uint64_t major = version[0].as_unsigned().value_or(0);
+        const std::uint64_t minor = version[1].as_unsigned().value_or(0);
+        part.tool += fmt::format(" {}.{}", major, minor);
+        part.tool_made = earliest_build_of(major, minor);
     }
     read_json_time(root, part);
     return part;

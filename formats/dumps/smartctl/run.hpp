@@ -16,6 +16,7 @@ struct SmartctlRun {
     Lines lines;         // never empty
     std::string tool;    // "smartctl 7.4", or "smartctl" where the banner was not kept
     std::string device;  // from the command line, where a prompt or a script's echo shows it
+    std::optional<UtcTime> tool_made;
     bool windows = false;
 };
 

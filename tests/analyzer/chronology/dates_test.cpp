@@ -90,5 +90,38 @@ TEST_CASE("an anchor that the drive's clock contradicts is reported and not used
     CHECK(first_date(analysis).latest == at("2025-04-09T14:00:00Z"));
 }
 
+TEST_CASE("an acquisition does not date an error that came after it, on a clock that was reset") {
+    auto drive = SimulatedDrive{}.run_until(5000h);
+    const sim::Snapshot before = drive.acquire();
+    drive.set_clock(0h).run_for(300h).fail_read(Lba{7000});
+    const UtcTime truth = drive.now();
+    const Analysis analysis = analysis_of(before, drive.run_for(6000h));
+    CHECK(first_date(analysis).earliest == before.time);
+    CHECK(first_date(analysis).latest >= truth);
+    CHECK(finding(analysis, "clock-reset"));
+}
+
+TEST_CASE("no date rests on an anchor once the clock has restarted") {
+    auto drive = SimulatedDrive{}.run_until(10'000h);
+    const Anchor anchor{10'000h, drive.now()};
+    drive.run_until(40'000h).self_test().set_clock(0h).run_for(300h).self_test();
+    const UtcTime truth = drive.now();
+    const Analysis analysis =
+        analyze({sim::evidence_of(drive.run_for(19'000h))}, {.anchors = {anchor}});
+    CHECK(analysis.chronology.events.back().calendar.latest >= truth);
+    CHECK(finding(analysis, "time-conflict"));
+}
+
+TEST_CASE("an unchanged count of writes does not rule out a fill or an erase") {
+    auto drive = SimulatedDrive{}.run_until(100h).write(Lba{500});
+    const sim::Snapshot before = drive.acquire();
+    CHECK(analysis_of(before, drive.power_cycle(24h)).comparisons.at(0).written == false);
+    CHECK_FALSE(analysis_of(before, SimulatedDrive(drive).sct_write_same())
+                    .comparisons.at(0)
+                    .written.has_value());
+    CHECK_FALSE(
+        analysis_of(before, drive.refuse({.opcode = 0xf4})).comparisons.at(0).written.has_value());
+}
+
 }  // namespace
 }  // namespace dw::test

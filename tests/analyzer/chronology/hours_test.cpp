@@ -135,5 +135,27 @@ TEST_CASE("an earlier acquisition settles an ambiguous hour") {
     CHECK(chronology_of(before, drive).front().hours.candidates == std::vector{66'000h});
 }
 
+TEST_CASE("a few tests in a drive's first hour are believed, and a log full of them is not") {
+    CHECK(candidates_of(stamped({0, 0}, 9000h)) == HourLists{{0}, {0}});
+    CHECK(candidates_of(stamped({0, 0, 0, 0, 0, 0, 0, 0, 0, 0}, 9000h)) == HourLists(10));
+}
+
+TEST_CASE("one error that shows 0 to be filler speaks for the others of its log") {
+    auto drive = SimulatedDrive{}.run_until(900h).fail_read(Lba{1}).restamp(0);
+    CHECK(candidates_of(drive.power_cycle().fail_read(Lba{2}).restamp(0)) == HourLists(2));
+}
+
+TEST_CASE("self-tests made of fill patterns are no failures, and say nothing of the clock") {
+    auto drive = SimulatedDrive{}.run_until(21'793h);
+    drive.self_test({.type = 0x7a, .status = 0x34, .lba = Lba{0xffff}}).restamp(0xff00);
+    drive.self_test({.type = 0xff, .status = 0xff}).restamp(0x00ff);
+    const Analysis analysis = analysis_of(drive);
+    CHECK(candidates_of(drive) == HourLists(2));
+    CHECK_FALSE(analysis.chronology.events.at(0).failed.has_value());
+    CHECK_FALSE(analysis.chronology.events.at(0).lba);
+    REQUIRE(analysis.findings.size() == 1);
+    CHECK(analysis.findings[0].code == "entry-implausible");
+}
+
 }  // namespace
 }  // namespace dw::test

@@ -116,4 +116,22 @@ TEST_CASE("two acquisitions of an NVMe drive give each event once, though the lo
     CHECK(nvme_events_of(analysis, EventKind::error).at(1).after_acquisition == 0U);
 }
 
+TEST_CASE("a format between two acquisitions leaves open whether the drive was written to") {
+    auto drive = sim::SimulatedNvmeDrive{}.run_until(100h).write(5'000'000);
+    const sim::Snapshot before = drive.snapshot();
+    drive.power_cycle(240h).format(sim::FormatErase::user_data);
+    CHECK_FALSE(analysis_of(before, drive.snapshot()).comparisons.at(0).written.has_value());
+}
+
+TEST_CASE("the latest sanitize may have come after an acquisition that showed one like it") {
+    auto drive = sim::SimulatedNvmeDrive({.event_log = false})
+                     .run_until(100h)
+                     .sanitize(sim::SanitizeAction::block_erase);
+    const sim::Snapshot before = drive.snapshot();
+    const sim::Snapshot after =
+        drive.power_cycle(240h).sanitize(sim::SanitizeAction::block_erase).snapshot();
+    CHECK(nvme_events_of(analysis_of(before, after), EventKind::sanitize).at(0).calendar.latest ==
+          after.time);
+}
+
 }  // namespace dw::test

@@ -216,5 +216,32 @@ TEST_CASE("different drives are refused, and blanked serials are joined only whe
     CHECK(analyze({blanked, blanked}, {.same_drive = true}).comparisons.size() == 1);
 }
 
+TEST_CASE("a failed test's address beyond the drive is kept apart") {
+    const Event test = chronology_of(SimulatedDrive{}.fail_self_test(Lba{7'838'319'515'691})).at(0);
+    CHECK_FALSE(test.lba);
+    CHECK(test.lba_at_face_value == Lba{7'838'319'515'691});
+}
+
+TEST_CASE("an uptime of six hours is no restart within one hour") {
+    auto drive =
+        SimulatedDrive{}.run_until(17'800h).power_cycle().run_for(376min).fail_read(Lba{1}).restamp(
+            17'800);
+    drive.power_cycle().run_for(375min).fail_read(Lba{2}).restamp(17'800);
+    CHECK_FALSE(analysis_of(drive).chronology.sessions.at(1).restart_shown);
+}
+
+TEST_CASE("the first page of a longer log, without a directory, calls nothing overwritten") {
+    for (const auto& [errors, code] : {std::pair{6U, "log-truncated"}, {17U, "length-unknown"}}) {
+        sim::Sectors page{{LogId::gpl(3), drive_with_errors(errors).sectors().at(LogId::gpl(3))}};
+        page.begin()->second.resize(page_size);
+        const Analysis analysis = analysis_of(page);
+        CHECK(finding(analysis, code));
+        CHECK_FALSE(finding(analysis, "index-out-of-range"));
+        CHECK(analysis.chronology.events.back().number == (errors == 6 ? 4U : 17U));
+        REQUIRE(analysis.chronology.gaps.size() == 1);
+        CHECK(analysis.chronology.gaps[0].cause == Gap::Cause::not_captured);
+    }
+}
+
 }  // namespace
 }  // namespace dw::test

@@ -93,5 +93,14 @@ TEST_CASE("a clock and a log that were reset between acquisitions are both found
     CHECK(analysis.chronology.events[0].hours.candidates->empty());
 }
 
+TEST_CASE("a statistic of unreadable data counts only as a true value that attribute 187 allows") {
+    auto drive = drive_with_errors(3).clear_logs();
+    CHECK(finding(analysis_of(drive), "errors-not-logged"));
+    sim::Sectors normalized = drive.sectors();
+    normalized.at(LogId::gpl(0x04)).at(4 * page_size + 15) |= 0x20;
+    CHECK_FALSE(finding(analysis_of(normalized), "errors-not-logged"));
+    CHECK_FALSE(finding(analysis_of(drive.set_attribute(187, 0)), "errors-not-logged"));
+}
+
 }  // namespace
 }  // namespace dw::test

@@ -40,7 +40,8 @@ std::vector<doc::Chart> charts_in(const Analysis& analysis) {
 }  // namespace
 
 TEST_CASE("only a log that was read and is empty reads as no errors") {
-    check_says(words_of(analysis_of(drive_with_one_log().run_until(100h))), "It counts no errors");
+    check_says(words_of(analysis_of(drive_with_one_log().run_until(100h))),
+               "Its error log counts no errors");
     for (const auto& [availability, reason] :
          {std::pair{Availability::unsupported, "the drive does not keep the"},
           {Availability::unreadable, "log could not be read"},

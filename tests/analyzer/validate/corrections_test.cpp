@@ -106,4 +106,11 @@ TEST_CASE("a slot is a command, a reset or a fill pattern") {
           Command::Slot::garbage);
 }
 
+TEST_CASE("a saturated count says nothing about where the index counts from") {
+    const Validated checked(
+        drive_with_errors(6, {.logs = {.extended = 1}, .earlier_errors = 65'536}));
+    CHECK(checked.evidence.ata.corrections.empty());
+    CHECK(checked.errors(extended_log).ring.order_known);
+}
+
 }  // namespace dw::test

@@ -175,4 +175,17 @@ TEST_CASE("entries pasted without their heading are read, with no count") {
     CHECK(has_notice(pasted, Notice::Kind::log_truncated));
 }
 
+TEST_CASE("a time before smartctl was made is not used") {
+    const Evidence early = imported(replaced(extended_capture, "2025 PDT", "2007 PDT"));
+    CHECK_FALSE(early.acquisition.time);
+    CHECK(has_notice(early, Notice::Kind::time_refuted));
+    CHECK(imported(replaced(extended_capture, "Apr 10 20:39:45 2025", "Jul 31 20:39:45 2023"))
+              .acquisition.time);
+}
+
+TEST_CASE("attributes may be numbered in hex") {
+    const Evidence hex = imported(replaced(extended_capture, "  9 Power_On", "0x09 Power_On"));
+    CHECK(hex.ata.smart_data.value().attributes.at(1).id == 9);
+}
+
 }  // namespace dw::test
