@@ -59,7 +59,7 @@ if(DISKWITNESS_SANITIZE)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${DISKWITNESS_SANITIZE})
     add_library(leak_settings OBJECT tests/sanitizers/leaks.c)
-    link_libraries($<TARGET_OBJECTS:leak_settings> leak_settings)
+    link_libraries(leak_settings)
 endif()
 
 # Makes the .cpp files of the current folder, except main.cpp, the library dw_<name>. The other

@@ -8,3 +8,6 @@ foreach(script IN LISTS scripts)
     set_tests_properties(${name} PROPERTIES LABELS system TIMEOUT 900
         ENVIRONMENT DISKWITNESS_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
+
+# It keeps two cores busy, and would starve a virtual machine beside it.
+set_tests_properties(system_population PROPERTIES PROCESSORS 2)
