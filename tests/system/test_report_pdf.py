@@ -123,7 +123,8 @@ def test_the_config_file_sets_the_lab_its_logo_its_wording_and_its_paper(
                                    "declaration = oath.txt\npaper = letter\n")
     cases = ["Υπόθεση", "Дело", "事件番号", "사건", "قضية", "תיק", "मामला"]
     diskwitness("analyze", root / "corpus/example/sectors", "--acquired-at", EXAMPLE_TIME,
-                "--case", " ".join(cases), "--item", "\U0010fffd", "-o", "out")
+                "--case", " ".join(cases), "--item", "\U0010fffd", "-o", "out",
+                env={"LSAN_OPTIONS": "detect_leaks=0"})  # cairo 1.16 loses 3 kB over a picture
     pdf = tmp_path / "out/report.pdf"
     text = " ".join(pages(pdf))
     for fact in ("Example Lab", "Test Examiner", "Je déclare ceci. Et cela.", "<U+10FFFD>", *cases):
