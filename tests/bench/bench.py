@@ -92,6 +92,15 @@ class Bench:
         return self.once("batch", folder, "-o", output or self.new_output(), "--format", formats,
                          "--jobs", str(jobs), *self.signing)
 
+    def batch_in_memory(self, folder: Path, jobs: int) -> Cost:
+        with tempfile.TemporaryDirectory(dir="/dev/shm") as output:
+            return self.batch(folder, "json", jobs, Path(output))
+
+    def one_job_and_two(self, measure: Callable[[int], Cost]) -> tuple[Cost, Cost]:
+        """In turn, so that a disk that tires does not favour either."""
+        ones, twos = zip(*((measure(1), measure(2)) for _ in range(self.repeats)))
+        return middle(ones), middle(twos)
+
     def smartctl_rate(self) -> float:
         drives = self.workload.sectors_for_peer(500)
         library = self.work / "fakedrive.so"
@@ -112,10 +121,7 @@ class Bench:
 
     def speed(self) -> None:
         archive = self.workload.archive
-        # In turn, so that a disk that tires does not favour either.
-        pairs = [(self.batch(archive, "json", 1), self.batch(archive, "json", 2))
-                 for _ in range(self.repeats)]
-        one, two = map(middle, zip(*pairs))
+        one, two = self.one_job_and_two(lambda jobs: self.batch(archive, "json", jobs))
         row(f"`batch --format json --jobs 1`, signed, {one.drives:,} drives", one.per_drive())
         if SHARED.is_dir():
             peer = self.smartctl_rate()
@@ -127,6 +133,8 @@ class Bench:
             row("smartctl", "not measured: it needs ../shared/check/fakedrive.c")
         row("Two jobs against one", f"{two.rate / one.rate:.2f} times", "at least 1.7",
             two.rate >= 1.7 * one.rate)
+        one, two = self.one_job_and_two(lambda jobs: self.batch_in_memory(archive, jobs))
+        row("The same, writing to memory (tmpfs)", f"{two.rate / one.rate:.2f} times")
 
     def formats(self) -> None:
         archive, output = self.workload.archive, self.new_output()
