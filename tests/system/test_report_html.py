@@ -6,9 +6,11 @@ import os
 
 import pytest
 
+from batches import make_archive
 from report_folders import words
 
 webdriver = pytest.importorskip("selenium.webdriver")
+WebDriverWait = pytest.importorskip("selenium.webdriver.support.wait").WebDriverWait
 CSS = "css selector"
 
 
@@ -123,3 +125,27 @@ def test_markup_in_a_model_or_a_case_stays_text(visit, hostile_report):
     text = page.find_element(CSS, "header").text
     assert "=1+1<img src=x onerror=f()>|%\\x1b[31m\\xff" in text
     assert "</title><script>f()</script>\\x1b]0;x\\x07\\u202e\\xff{0}'" in text
+
+
+def test_the_index_of_a_batch_sorts_and_filters_all_its_rows(browser, diskwitness, built, tmp_path):
+    make_archive(built, tmp_path / "in", 3)
+    for number in range(700):
+        (tmp_path / "in" / f"empty-{number:03}").touch()
+    diskwitness("batch", "in", "-o", "out", "--quiet", code=1)
+    browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": False})
+    browser.get((tmp_path / "out" / "index.html").as_uri())
+
+    def inputs():
+        return browser.execute_script("return [...document.querySelectorAll('tbody tr')]"
+                                      ".map(row => row.cells[1].textContent.split(' ')[0])")
+
+    assert 0 < len(inputs()) < 700 and "703" in browser.find_element(CSS, "#range").text
+    by_input = browser.find_elements(CSS, "th button")[1]
+    by_input.click()
+    assert inputs()[:4] == ["drive-0", "drive-1", "drive-2", "empty-000"]
+    by_input.click()
+    assert inputs()[0] == "empty-699"
+    browser.find_element(CSS, "#search").send_keys("drive-1")
+    WebDriverWait(browser, 30).until(lambda _: inputs() == ["drive-1"])
+    browser.find_element(CSS, "tbody a").click()
+    assert browser.current_url.endswith("/report.txt")
