@@ -70,6 +70,8 @@ def cluster(tool, monkeypatch):
         wait_until((run / "munge.socket").exists, "munge")
         (run / "slurm.conf").write_text(
             CONFIG.format(run=run, user=getpass.getuser(), ports=free_ports(3)))
+        # No cgroup is used, and this plugin alone starts without root or a cgroup file system.
+        (run / "cgroup.conf").write_text("CgroupPlugin=cgroup/v1\n")
         monkeypatch.setenv("SLURM_CONF", str(run / "slurm.conf"))
         for name in ("state", "n1", "n2"):
             (run / name).mkdir()
