@@ -5,6 +5,7 @@ import os
 import pty
 import shutil
 import subprocess
+import termios
 import time
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
@@ -145,6 +146,10 @@ def test_a_passphrase_is_asked_for_at_the_terminal_and_not_shown(diskwitness, ma
     shown = b""
     while b"Passphrase for keys/key.pem: " not in shown:
         shown += os.read(terminal, 4096)
+    # OpenSSL switches the echo off a moment after it prompts.
+    deadline = time.monotonic() + 30
+    while termios.tcgetattr(terminal)[3] & termios.ECHO and time.monotonic() < deadline:
+        time.sleep(0.01)
     os.write(terminal, SECRET.encode() + b"\n")
     while b"now holds" not in shown:
         shown += os.read(terminal, 4096)
