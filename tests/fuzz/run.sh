@@ -7,9 +7,9 @@ if [[ ! ${1-} =~ ^[1-9][0-9]*$ ]]; then
     cat >&2 <<'END'
 Usage: tests/fuzz/run.sh SECONDS [TARGET]...
 
-Runs each target, or those named, for SECONDS: one on each core, or FUZZ_JOBS at a time. A later
-run goes on from the inputs that earlier ones kept in build-fuzz/work, where finds and logs also go.
-It ends with the CPU time that each target has had in all, and exits with 1 if it found anything.
+Fuzzes each target, or those named, until it has had SECONDS of CPU time: one on each core, or
+FUZZ_JOBS at a time. Earlier runs count, and their inputs are used again. Both are kept in
+build-fuzz/work, where finds and logs also go. It exits with 1 if it found anything.
 
 Example: tests/fuzz/run.sh 600 log-gpl-03 container
 END
@@ -36,18 +36,30 @@ targets=("$@")
 export UBSAN_OPTIONS=print_stacktrace=1
 TIMEFORMAT='%U %S'
 
+touch "$work/time.txt"
+
+# libFuzzer's own limit is by the clock, which on a busy machine says little.
+seconds_left() {
+    awk -v target="$1" -v left="$seconds" '$1 == target { left -= $2 + $3 }
+        END { print (left > 0 ? int(left) + 1 : 0) }' "$work/time.txt"
+}
+
 fuzz_one() {
-    local target=$1 folder=$work/$1 result=clean runs
+    local target=$1 folder=$work/$1 status=0 left runs
     "$fuzz" --target="$target" --write-seeds="$folder/inputs"
-    if ! { time "$fuzz" --target="$target" -max_total_time="$seconds" -timeout=60 -rss_limit_mb=2048 \
-        -print_final_stats=1 -artifact_prefix="$folder/" "$folder/inputs" \
-        >"$folder/log" 2>&1; } 2>"$folder/time"; then
-        result="FOUND, see $folder/log"
+    while left=$(seconds_left "$target") && ((left > 0 && status == 0)); do
+        { time "$fuzz" --target="$target" -max_total_time="$((left + 10))" -timeout=60 \
+            -rss_limit_mb=2048 -print_final_stats=1 -artifact_prefix="$folder/" "$folder/inputs" \
+            >"$folder/log" 2>&1; } 2>"$folder/time" || status=$?
+        runs=$(awk '/number_of_executed_units/ { print $2 }' "$folder/log")
+        echo "$target $(tail -n 1 "$folder/time") ${runs:-0}" >>"$work/time.txt"
+    done
+    if ((status == 0)); then
+        echo "$target: clean"
+    else
+        echo "$target: FOUND, see $folder/log"
         touch "$fuzz.found"
     fi
-    runs=$(awk '/number_of_executed_units/ { print $2 }' "$folder/log")
-    echo "$target $(tail -n 1 "$folder/time") ${runs:-0}" >>"$work/time.txt"
-    echo "$target: $result"
 }
 
 for target in "${targets[@]}"; do
