@@ -256,13 +256,14 @@ std::vector<Untruth> audit(const Analysis& analysis, const SimulatedDrive& drive
 }
 
 std::vector<Untruth> false_alarms(const Analysis& analysis) {
-    constexpr auto faults = std::to_array<std::string_view>(
-        {"checksum-mismatch", "version-unexpected", "index-out-of-range", "count-index-mismatch",
-         "log-truncated", "directory-mismatch", "entry-implausible", "clock-conflict",
-         "erase-command", "security-command", "capacity-command", "hidden-area"});
+    // What long lives, large counts and several acquisitions rightly draw.
+    constexpr auto expected = std::to_array<std::string_view>(
+        {"hours-wrapped", "hours-unusable", "clock-unit-doubtful", "count-saturated",
+         "count-without-entries", "errors-during-examination", "powered-between",
+         "written-between"});
     std::vector<Untruth> alarms;
     for (const Finding& finding : analysis.findings) {
-        if (std::ranges::find(faults, finding.code) != faults.end()) {
+        if (std::ranges::count(expected, finding.code) == 0) {
             alarms.push_back({fmt::format("false finding {}", finding.code), finding.text});
         }
     }

@@ -49,15 +49,10 @@ void run_self_test(Step& step, Drive& drive) {
     drive.self_test({.type = type, .status = status});
 }
 
-struct ActionVerb {
-    std::string_view verb;
-    void (*apply)(Step&, Drive&);
-};
-
 // Options are found by name, so the order in which arguments are evaluated does not matter while
 // a call has only one plain value.
 // clang-format off
-constexpr auto action_verbs = std::to_array<ActionVerb>({
+constexpr auto action_verbs = std::to_array<Verb<Drive>>({
     {"run", [](Step& s, Drive& d) { d.run_for(s.duration()); }},
     {"run-until", [](Step& s, Drive& d) { d.run_until(hour_of(s)); }},
     {"power-off", [](Step& s, Drive& d) { d.power_cycle(s.duration()); }},
@@ -98,13 +93,7 @@ constexpr auto action_verbs = std::to_array<ActionVerb>({
 }  // namespace
 
 bool apply_action(Step& step, SimulatedDrive& drive) {
-    for (const ActionVerb& action : action_verbs) {
-        if (action.verb == step.verb()) {
-            action.apply(step, drive);
-            return true;
-        }
-    }
-    return false;
+    return apply_verb(action_verbs, step, drive);
 }
 
 }  // namespace dw::sim

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "corpus/scenario/nvme_actions.hpp"
 #include "formats/base/json_writer.hpp"
 
 namespace dw::sim {
@@ -38,6 +37,41 @@ void write_true_event(JsonWriter& json, const TrueEvent& event) {
         json.value(command.opcode);
     }
     json.end_array().field("failing_command", event.failing_command).end_object();
+}
+
+std::string_view nvme_truth_name(TrueNvmeEvent::Kind kind) {
+    using Kind = TrueNvmeEvent::Kind;
+    switch (kind) {
+        case Kind::error: return "error";
+        case Kind::self_test: return "self_test";
+        case Kind::health_snapshot: return "health_snapshot";
+        case Kind::firmware_commit: return "firmware_commit";
+        case Kind::clock_change: return "clock_change";
+        case Kind::power_on: return "power_on";
+        case Kind::hardware_error: return "hardware_error";
+        case Kind::namespace_change: return "namespace_change";
+        case Kind::format_start: return "format_start";
+        case Kind::format_end: return "format_end";
+        case Kind::sanitize_start: return "sanitize_start";
+        case Kind::sanitize_end: return "sanitize_end";
+        case Kind::vendor: break;
+    }
+    return "vendor";
+}
+
+void write_nvme_truth(JsonWriter& json, const SimulatedNvmeDrive& drive) {
+    for (const TrueNvmeEvent& event : drive.truth()) {
+        const bool error = event.kind == TrueNvmeEvent::Kind::error;
+        json.begin_object()
+            .field("kind", nvme_truth_name(event.kind))
+            .field("number", error ? std::optional(event.counters.errors) : std::nullopt)
+            .field("hour", event.hour)
+            .field("time", std::chrono::floor<std::chrono::seconds>(event.time))
+            .field("session", event.counters.power_cycles)
+            .field("uptime_ms", event.uptime)
+            .field("lba", event.fault.lba)
+            .end_object();
+    }
 }
 
 }  // namespace

@@ -1,28 +1,11 @@
 #include "corpus/scenario/nvme_actions.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace dw::sim {
 namespace {
 
 using Nvme = SimulatedNvmeDrive;
-
-template <typename Target>
-struct NvmeVerb {
-    std::string_view verb;
-    void (*apply)(Step&, Target&);
-};
-
-template <typename Target, std::size_t Count>
-bool apply_nvme_verb(const std::array<NvmeVerb<Target>, Count>& verbs, Step& step, Target& target) {
-    const auto found = std::find_if(verbs.begin(), verbs.end(),
-                                    [&](const auto& row) { return row.verb == step.verb(); });
-    if (found != verbs.end()) {
-        found->apply(step, target);
-    }
-    return found != verbs.end();
-}
 
 Ending ending_of(Step& step) {
     return step.choice("ending", {"success", "failure", "running"}, Ending::success);
@@ -41,7 +24,7 @@ void sanitize_nvme(Step& step, Nvme& drive) {
 }
 
 // clang-format off
-constexpr auto nvme_settings = std::to_array<NvmeVerb<NvmeSpec>>({
+constexpr auto nvme_settings = std::to_array<Verb<NvmeSpec>>({
     {"model",        [](Step& s, NvmeSpec& d) { d.model = s.rest(); }},
     {"serial",       [](Step& s, NvmeSpec& d) { d.serial = s.rest(); }},
     {"firmware",     [](Step& s, NvmeSpec& d) { d.firmware = s.rest(); }},
@@ -51,7 +34,7 @@ constexpr auto nvme_settings = std::to_array<NvmeVerb<NvmeSpec>>({
     {"oldest-first", [](Step& s, NvmeSpec& d) { d.oldest_event_first = s.yes_or_no(); }},
 });
 
-constexpr auto nvme_actions = std::to_array<NvmeVerb<Nvme>>({
+constexpr auto nvme_actions = std::to_array<Verb<Nvme>>({
     {"run",             [](Step& s, Nvme& d) { d.run_for(s.duration()); }},
     {"run-until",       [](Step& s, Nvme& d) { d.run_until(floor<PowerOnHours>(s.duration())); }},
     {"power-off",       [](Step& s, Nvme& d) { d.power_cycle(s.duration()); }},
@@ -73,49 +56,14 @@ constexpr auto nvme_actions = std::to_array<NvmeVerb<Nvme>>({
 });
 // clang-format on
 
-std::string_view nvme_truth_name(TrueNvmeEvent::Kind kind) {
-    using Kind = TrueNvmeEvent::Kind;
-    switch (kind) {
-        case Kind::error: return "error";
-        case Kind::self_test: return "self_test";
-        case Kind::health_snapshot: return "health_snapshot";
-        case Kind::firmware_commit: return "firmware_commit";
-        case Kind::clock_change: return "clock_change";
-        case Kind::power_on: return "power_on";
-        case Kind::hardware_error: return "hardware_error";
-        case Kind::namespace_change: return "namespace_change";
-        case Kind::format_start: return "format_start";
-        case Kind::format_end: return "format_end";
-        case Kind::sanitize_start: return "sanitize_start";
-        case Kind::sanitize_end: return "sanitize_end";
-        case Kind::vendor: break;
-    }
-    return "vendor";
-}
-
 }  // namespace
 
 bool apply_nvme_setting(Step& step, NvmeSpec& spec) {
-    return apply_nvme_verb(nvme_settings, step, spec);
+    return apply_verb(nvme_settings, step, spec);
 }
 
 bool apply_nvme_action(Step& step, SimulatedNvmeDrive& drive) {
-    return apply_nvme_verb(nvme_actions, step, drive);
-}
-
-void write_nvme_truth(JsonWriter& json, const SimulatedNvmeDrive& drive) {
-    for (const TrueNvmeEvent& event : drive.truth()) {
-        const bool error = event.kind == TrueNvmeEvent::Kind::error;
-        json.begin_object()
-            .field("kind", nvme_truth_name(event.kind))
-            .field("number", error ? std::optional(event.counters.errors) : std::nullopt)
-            .field("hour", event.hour)
-            .field("time", std::chrono::floor<std::chrono::seconds>(event.time))
-            .field("session", event.counters.power_cycles)
-            .field("uptime_ms", event.uptime)
-            .field("lba", event.fault.lba)
-            .end_object();
-    }
+    return apply_verb(nvme_actions, step, drive);
 }
 
 }  // namespace dw::sim

@@ -4,15 +4,11 @@
 
 #include "corpus/scenario/step.hpp"
 #include "corpus/simulator/nvme/drive.hpp"
-#include "formats/base/json_writer.hpp"
 
 namespace dw::sim {
 
 // Each returns false for a verb that is not one of its own.
 [[nodiscard]] bool apply_nvme_setting(Step& step, NvmeSpec& spec);
 [[nodiscard]] bool apply_nvme_action(Step& step, SimulatedNvmeDrive& drive);
-
-// The items of "events" in truth.json.
-void write_nvme_truth(JsonWriter& json, const SimulatedNvmeDrive& drive);
 
 }  // namespace dw::sim

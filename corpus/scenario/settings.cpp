@@ -93,13 +93,8 @@ void set_hours_statistic(Step& step, DriveSpec& spec) {
     spec.clocks.statistic = step.choice<Clocks::Statistic>({"hours", "zero", "absent"});
 }
 
-struct SettingVerb {
-    std::string_view verb;
-    void (*apply)(Step&, DriveSpec&);
-};
-
 // clang-format off
-constexpr auto setting_verbs = std::to_array<SettingVerb>({
+constexpr auto setting_verbs = std::to_array<Verb<DriveSpec>>({
     {"model", [](Step& s, DriveSpec& d) { d.model = s.rest(); }},
     {"serial", [](Step& s, DriveSpec& d) { d.serial = s.rest(); }},
     {"firmware", [](Step& s, DriveSpec& d) { d.firmware = s.rest(); }},
@@ -130,13 +125,7 @@ constexpr auto setting_verbs = std::to_array<SettingVerb>({
 }  // namespace
 
 bool apply_setting(Step& step, DriveSpec& spec) {
-    for (const SettingVerb& setting : setting_verbs) {
-        if (setting.verb == step.verb()) {
-            setting.apply(step, spec);
-            return true;
-        }
-    }
-    return false;
+    return apply_verb(setting_verbs, step, spec);
 }
 
 }  // namespace dw::sim

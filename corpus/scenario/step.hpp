@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <initializer_list>
 #include <limits>
@@ -60,5 +61,23 @@ private:
     std::vector<std::string_view> words_;
     std::uint64_t round_;
 };
+
+template <typename Target>
+struct Verb {
+    std::string_view word;
+    void (*apply)(Step&, Target&);
+};
+
+// Returns false if the step's verb is none of these.
+template <typename Target, std::size_t Count>
+bool apply_verb(const std::array<Verb<Target>, Count>& verbs, Step& step, Target& target) {
+    for (const Verb<Target>& verb : verbs) {
+        if (verb.word == step.verb()) {
+            verb.apply(step, target);
+            return true;
+        }
+    }
+    return false;
+}
 
 }  // namespace dw::sim

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "corpus/simulator/encode.hpp"
+#include "corpus/simulator/require.hpp"
 
 namespace dw::sim {
 namespace {
@@ -17,12 +18,6 @@ constexpr std::uint16_t block = 8;
 constexpr std::uint8_t error_unc = 0x40;
 constexpr std::uint8_t error_icrc = 0x84;
 constexpr std::uint8_t error_idnf = 0x10;
-
-void require(bool condition, const char* otherwise) {
-    if (!condition) {
-        throw std::invalid_argument(otherwise);
-    }
-}
 
 Lba block_of(Lba lba) {
     return Lba{lba.value - lba.value % block};

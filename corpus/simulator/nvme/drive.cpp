@@ -5,17 +5,12 @@
 #include <utility>
 
 #include "corpus/simulator/nvme/encode.hpp"
+#include "corpus/simulator/require.hpp"
 
 namespace dw::sim {
 namespace {
 
 using NvmeKind = TrueNvmeEvent::Kind;
-
-void require_of_nvme(bool holds, const char* rule) {
-    if (!holds) {
-        throw std::invalid_argument(rule);
-    }
-}
 
 // Hosts move 128 KiB at a time.
 std::uint64_t commands_for(std::uint64_t bytes) {
@@ -25,8 +20,8 @@ std::uint64_t commands_for(std::uint64_t bytes) {
 }  // namespace
 
 SimulatedNvmeDrive::SimulatedNvmeDrive(NvmeSpec spec) {
-    require_of_nvme(spec.error_slots >= 1 && spec.error_slots <= 256,
-                    "an NVMe error log has 1 to 256 slots");
+    require(spec.error_slots >= 1 && spec.error_slots <= 256,
+            "an NVMe error log has 1 to 256 slots");
     state_.now = spec.first_power_on;
     state_.firmware_slots = {spec.firmware, ""};
     state_.spec = std::move(spec);
@@ -34,7 +29,7 @@ SimulatedNvmeDrive::SimulatedNvmeDrive(NvmeSpec spec) {
 }
 
 SimulatedNvmeDrive& SimulatedNvmeDrive::run_for(Duration time) {
-    require_of_nvme(time >= Duration{}, "time cannot run backwards");
+    require(time >= Duration{}, "time cannot run backwards");
     state_.now += time;
     state_.uptime += time;
     state_.clock.value += time;
@@ -43,12 +38,12 @@ SimulatedNvmeDrive& SimulatedNvmeDrive::run_for(Duration time) {
 }
 
 SimulatedNvmeDrive& SimulatedNvmeDrive::run_until(PowerOnHours hour) {
-    require_of_nvme(hour >= hours(), "that hour has passed");
+    require(hour >= hours(), "that hour has passed");
     return run_for(std::max(Duration{}, hour - state_.counters.powered));
 }
 
 SimulatedNvmeDrive& SimulatedNvmeDrive::power_cycle(Duration switched_off) {
-    require_of_nvme(switched_off >= Duration{}, "time cannot run backwards");
+    require(switched_off >= Duration{}, "time cannot run backwards");
     abort_self_test(0x2);
     state_.now += switched_off;
     if (!state_.spec.errors_survive_power_off) {
@@ -91,7 +86,7 @@ SimulatedNvmeDrive& SimulatedNvmeDrive::fail(const NvmeFault& fault) {
 }
 
 SimulatedNvmeDrive& SimulatedNvmeDrive::fail_read(Lba bad) {
-    require_of_nvme(bad.value < state_.spec.sectors, "that sector is past the end of the drive");
+    require(bad.value < state_.spec.sectors, "that sector is past the end of the drive");
     ++state_.counters.reads;
     return fail({.queue = 1, .opcode = 0x02, .status_type = 2, .status_code = 0x81, .lba = bad});
 }
@@ -125,7 +120,7 @@ SimulatedNvmeDrive& SimulatedNvmeDrive::format(FormatErase erase, Ending ending)
 }
 
 SimulatedNvmeDrive& SimulatedNvmeDrive::sanitize(SanitizeAction action, Ending ending) {
-    require_of_nvme(state_.spec.sanitize_log, "this drive has no sanitize command");
+    require(state_.spec.sanitize_log, "this drive has no sanitize command");
     const auto variety = static_cast<std::uint8_t>(action);
     abort_self_test(0x9);
     happen(NvmeKind::sanitize_start, variety, 2);

@@ -53,7 +53,6 @@ public:
     [[nodiscard]] Snapshot snapshot() const;
     [[nodiscard]] Sectors sectors() const { return snapshot().sectors; }
     [[nodiscard]] const std::vector<TrueNvmeEvent>& truth() const { return state_.events; }
-    [[nodiscard]] const NvmeCounters& counters() const { return state_.counters; }
     [[nodiscard]] PowerOnHours hours() const;
     [[nodiscard]] UtcTime now() const;
     [[nodiscard]] const NvmeSpec& spec() const { return state_.spec; }
