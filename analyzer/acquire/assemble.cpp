@@ -78,7 +78,9 @@ void add_log(const Journal& journal, LogId id, const Circumstances& drive, Evide
         }
     }
     if (!readings.attempted && sentences.empty()) {
-        sentences.emplace_back("The acquisition ended before it was reached.");
+        sentences.emplace_back(journal.damaged_lines > 0
+                                   ? "The journal holds no usable record of it."
+                                   : "The acquisition ended before it was reached.");
     }
     // The header of the persistent event log holds the present time.
     if (!readings.others.empty() && id != nvme::event_log_id) {
@@ -87,8 +89,8 @@ void add_log(const Journal& journal, LogId id, const Circumstances& drive, Evide
             .log = id,
             .page = static_cast<std::uint32_t>(readings.others[0].extents()[0].offset / page_size),
             .text = fmt::format(
-                "Reading again gave different bytes for {}. Every read is kept; "
-                "the first that passes its checks is the one decoded.",
+                "Reading again gave different bytes for {}. Every read is kept. "
+                "The first that passes its checks is decoded, or the first of all if none does.",
                 counted((readings.others[0].size() + page_size - 1) / page_size, "page")),
         });
     }
@@ -114,7 +116,7 @@ std::string interruption_in(const Journal& journal) {
     }
     if (journal.damaged_lines > 0) {
         causes.push_back(
-            fmt::format("the journal had {}, cut off or damaged, that could not be used",
+            fmt::format("at least {} of the journal could not be used: cut off, damaged or missing",
                         counted(journal.damaged_lines, "line")));
     }
     return join(causes, "; ");

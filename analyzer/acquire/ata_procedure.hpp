@@ -8,6 +8,7 @@
 namespace dw::acquire {
 
 // The note on a clearing log that the drive has, and that the examiner did not choose to read.
+// Journals store it and are searched for it, so its words must stay.
 inline constexpr std::string_view left_by_choice =
     "Reading it would change the drive, and the examiner did not choose to.";
 

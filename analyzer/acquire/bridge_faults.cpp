@@ -42,6 +42,12 @@ bool all_pages_repeat(const LogRecord& log) {
     return log.bytes.page(1).has_value();
 }
 
+void keep_first_page(LogRecord& log) {
+    LogBytes first;
+    first.add(0, log.bytes.page(0).value_or(ByteView()).bytes());
+    log.other_reads.insert(log.other_reads.begin(), std::exchange(log.bytes, std::move(first)));
+}
+
 void distrust(LogRecord& log, std::string reason) {
     log.availability = Availability::unreadable;
     log.note = std::move(reason);
@@ -118,6 +124,7 @@ void mark_bridge_faults(const Journal& journal, Evidence& evidence) {
                                       to_string(*original)));
             add_fault(evidence, log.id, log.note);
         } else if (all_pages_repeat(log)) {
+            keep_first_page(log);
             add_fault(evidence, log.id,
                       "Every page came back the same as the first. The bridge or the drive ignores "
                       "the page number, so the later pages were not really read.");

@@ -4,6 +4,8 @@
 #include <array>
 #include <stdexcept>
 
+#include "formats/nvme/identify.hpp"
+
 namespace dw::acquire {
 namespace {
 
@@ -38,8 +40,6 @@ constexpr std::array<AllowedCommand, 15> allowed_commands{{
     {Operation::nvme_release_events, Protocol::nvme, "GET LOG PAGE (release context)", 0x02, 0x02,
      "The controller drops that snapshot. No event is deleted."},
 }};
-
-constexpr LogId persistent_events = LogId::nvme(0x0d);
 
 void require_allowed(bool condition) {
     if (!condition) {
@@ -93,7 +93,7 @@ Bytes nvme_block(const AllowedCommand& allowed, LogId log, Range range, const Di
         dwords[12] = range.offset;
         dwords[13] = range.offset >> 32;
     } else {
-        require_allowed(range.offset == 0 && range.length == 4096);
+        require_allowed(range.offset == 0 && range.length == nvme::identify_size);
         dwords[1] = log == LogId::nvme_namespace() ? dialect.nvme_namespace : 0;
         dwords[10] = allowed.selector;
     }
@@ -151,7 +151,7 @@ Command::Command(Operation operation, std::optional<LogId> log, Range range, con
       range_(range),
       block_(allowed_->protocol == Protocol::ata
                  ? ata_block(*allowed_, log ? log->address : 0, range, dialect.twelve_byte)
-                 : nvme_block(*allowed_, log.value_or(persistent_events), range, dialect)) {}
+                 : nvme_block(*allowed_, log.value_or(nvme::event_log_id), range, dialect)) {}
 
 Command Command::read(LogId log, Range range, const Dialect& dialect) {
     require_allowed(may_read(log) && range.length > 0);
@@ -164,7 +164,7 @@ Command Command::of(Operation operation, const Dialect& dialect) {
         case Operation::read_native_max:
         case Operation::read_native_max_ext:
         case Operation::get_native_max_ext: return {operation, std::nullopt, {0, 0}, dialect};
-        case Operation::nvme_establish_events: return {operation, persistent_events, {}, dialect};
+        case Operation::nvme_establish_events: return {operation, nvme::event_log_id, {}, dialect};
         // The command has no way to ask for no data; what comes back is not part of the log.
         case Operation::nvme_release_events: return {operation, std::nullopt, {}, dialect};
         default: throw std::invalid_argument("the command needs a log and a range");

@@ -20,10 +20,6 @@ namespace {
 constexpr std::string_view journal_format = "diskwitness-journal/1";
 constexpr std::size_t hash_digits = 64;
 
-// In the order of Availability.
-constexpr std::array<std::string_view, 4> availability_names{"present", "unsupported", "unreadable",
-                                                             "not_attempted"};
-
 class EntryWriter : public JsonWriter {
 public:
     explicit EntryWriter(std::string_view kind) : JsonWriter(Layout::one_line) {
@@ -86,11 +82,13 @@ std::optional<Operation> parse_operation(std::string_view name) {
 }
 
 std::optional<Availability> parse_availability(std::string_view name) {
-    const auto* found = std::find(availability_names.begin(), availability_names.end(), name);
-    if (found == availability_names.end()) {
-        return std::nullopt;
+    using enum Availability;
+    for (const Availability availability : {present, unsupported, unreadable, not_attempted}) {
+        if (to_string(availability) == name) {
+            return availability;
+        }
     }
-    return static_cast<Availability>(found - availability_names.begin());
+    return std::nullopt;
 }
 
 Opening read_opening(const EntryReader& entry) {
@@ -209,8 +207,7 @@ std::string journal_line(const LogNote& note) {
     EntryWriter entry("note");
     entry.field("log", to_string(note.log)).field("text", note.text);
     if (note.availability) {
-        entry.field("availability",
-                    availability_names.at(static_cast<std::size_t>(*note.availability)));
+        entry.field("availability", to_string(*note.availability));
     }
     return entry.line();
 }
@@ -243,7 +240,9 @@ Journal parse_journal(std::string_view text, std::string_view name) {
                                   name, printable(format), journal_format));
     }
     Journal journal{.opening = read_opening(header)};
-    std::optional<std::uint64_t> awaited;
+    std::uint64_t next = 0;  // the number of the next request
+    bool awaiting = false;   // the reply to the last one
+    bool lines_lost = false;
     for (std::size_t index = 1; index < lines.size(); ++index) {
         const auto json = checked_json(lines[index]);
         if (!json) {
@@ -253,19 +252,26 @@ Journal parse_journal(std::string_view text, std::string_view name) {
         const EntryReader entry(*json, fmt::format("{}, line {}", name, index + 1));
         const std::string kind = entry.text("entry");
         if (kind == "request") {
+            lines_lost |= awaiting || entry.number("number") != next;
             journal.exchanges.push_back({read_request(entry)});
-            awaited = entry.number("number");
-        } else if (kind == "reply" && awaited == entry.number("number")) {
+            next = entry.number("number") + 1;
+            awaiting = true;
+        } else if (kind == "reply" && awaiting && entry.number("number") + 1 == next) {
             journal.exchanges.back().outcome = read_outcome(entry);
+            awaiting = false;
         } else if (kind == "note") {
             journal.notes.push_back(read_note(entry));
         } else if (kind == "effect") {
             journal.effects.push_back(entry.text("text"));
         } else if (kind == "ending") {
+            lines_lost |= awaiting;
             journal.ending = {entry.parsed("time", parse_iso8601), entry.text("interruption")};
         } else {
             ++journal.damaged_lines;
         }
+    }
+    if (lines_lost && journal.damaged_lines == 0) {
+        journal.damaged_lines = 1;
     }
     return journal;
 }

@@ -8,11 +8,12 @@
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
 #include "formats/nvme/decode.hpp"
+#include "formats/nvme/event_log.hpp"
+#include "formats/nvme/identify.hpp"
 
 namespace dw::acquire {
 namespace {
 
-constexpr std::size_t nvme_identity_size = 4096;
 constexpr std::size_t longest_event_log = 32 * limits::mebibyte;
 
 // The reply holds the header of the persistent event log.
@@ -38,23 +39,26 @@ public:
         : session_(session), controller_(controller) {}
 
     void run() {
-        session_.dialect.retain_events = controller_.version.value_or(0) >= 0x00010300;
+        session_.dialect.retain_events = nvme::retains_events(controller_);
         // A refused command pushes an entry into the error log. So that log comes first, and no
         // log is asked for that the controller does not claim.
         take(nvme::error_log_id, std::size_t{64} * controller_.error_slots.value_or(1));
-        take_if(true, nvme::health_log_id);
-        take_if(true, nvme::firmware_log_id);
-        take_if(bit(controller_.admin_commands.value_or(0), 4), nvme::self_test_log_id);
-        take_if((controller_.sanitize_kinds.value_or(0) & 7) != 0, nvme::sanitize_log_id);
-        read_log(session_, LogId::nvme_namespace(), {.length = nvme_identity_size, .whole = true});
-        if (claimed(bit(controller_.log_attributes.value_or(0), 4), nvme::event_log_id)) {
+        for (const LogId log : {nvme::health_log_id, nvme::firmware_log_id, nvme::self_test_log_id,
+                                nvme::sanitize_log_id}) {
+            if (claimed(log)) {
+                take(log, nvme::fixed_size(log).value_or(page_size));
+            }
+        }
+        read_log(session_, LogId::nvme_namespace(), {.length = nvme::identify_size, .whole = true});
+        if (claimed(nvme::event_log_id)) {
             take_events();
         }
         session_.read_closing(nvme::health_log_id, page_size);
     }
 
 private:
-    bool claimed(bool supported, LogId log) {
+    bool claimed(LogId log) {
+        const bool supported = nvme::keeps_log(controller_, log).value_or(false);
         if (!supported) {
             session_.skip(log, Availability::unsupported,
                           "The controller says that it does not keep this log.");
@@ -69,14 +73,8 @@ private:
     }
 
     void take(LogId log, std::size_t length) {
-        const bool takes_offsets = bit(controller_.log_attributes.value_or(0), 2);
-        read_log(session_, log, {length, takes_offsets ? longest_transfer() : 0});
-    }
-
-    void take_if(bool supported, LogId log) {
-        if (claimed(supported, log)) {
-            take(log, nvme::fixed_size(log).value_or(page_size));
-        }
+        read_log(session_, log,
+                 {length, nvme::reads_log_parts(controller_) ? longest_transfer() : 0});
     }
 
     // A controller keeps the snapshot until it is told to drop it, and refuses the next reader.
@@ -99,7 +97,8 @@ private:
         if (!header.ok()) {
             return;
         }
-        const std::uint64_t stated = ByteView(header.data).u64(8);
+        const nvme::EventLog first = nvme::decode_event_log_header(ByteView(header.data));
+        const std::uint64_t stated = first.stated_length;
         const std::uint64_t claimed_limit = controller_.event_log_limit.value_or(0);
         const std::uint64_t limit =
             claimed_limit == 0 ? longest_event_log : std::min(claimed_limit, longest_event_log);
@@ -118,9 +117,9 @@ private:
 
         const Outcome again =
             session_.send(Command::read(nvme::event_log_id, {}, session_.dialect), length);
-        constexpr std::size_t generation = 372;
+
         if (again.ok() &&
-            ByteView(again.data).u16(generation) != ByteView(header.data).u16(generation)) {
+            nvme::decode_event_log_header(ByteView(again.data)).generation != first.generation) {
             session_.note(nvme::event_log_id,
                           "Its generation number changed while it was read, so its parts may come "
                           "from different snapshots.");
@@ -135,10 +134,10 @@ private:
 
 bool acquire_nvme(Session& session) {
     const LogBytes identity =
-        read_log(session, LogId::nvme_identify(), {.length = nvme_identity_size, .whole = true});
+        read_log(session, LogId::nvme_identify(), {.length = nvme::identify_size, .whole = true});
     nvme::Records records;
     nvme::decode_log(LogId::nvme_identify(), identity, records);
-    if (identity.size() < nvme_identity_size || !records.controller) {
+    if (identity.size() < nvme::identify_size || !records.controller) {
         const Outcome& last = session.journal().exchanges.back().outcome;
         if (last.status == Status::no_pass_through || last.status == Status::rejected) {
             return false;

@@ -30,7 +30,7 @@ constexpr std::array<StatusWords, 10> status_words{{
     {Status::denied, "denied", "the system did not permit the command"},
     {Status::no_pass_through, "no-pass-through", "the device does not take drive commands"},
     {Status::disconnected, "disconnected", "the drive was disconnected"},
-    {Status::unanswered, "unanswered", "the acquisition ended before the reply was recorded"},
+    {Status::unanswered, "unanswered", "the journal holds no reply"},
 }};
 
 Outcome from_system_error(int error) {

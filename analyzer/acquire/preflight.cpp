@@ -3,14 +3,15 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <sys/utsname.h>
 
 #include <cerrno>
 #include <stdexcept>
 #include <system_error>
 
 #include "analyzer/acquire/ata_procedure.hpp"
+#include "analyzer/io/clock.hpp"
 #include "analyzer/io/descriptor.hpp"
+#include "analyzer/io/host.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw::acquire {
@@ -94,14 +95,13 @@ std::vector<LogId> parse_extra_logs(std::string_view text, bool clearing_logs) {
 }
 
 Opening opening_for(const Drive& drive, const std::filesystem::path& device) {
-    utsname names{};
-    ::uname(&names);
+    const Host host = this_host();
     return {
         .device = device,
-        .host = names.nodename,
-        .kernel = fmt::format("{} {} {}", names.sysname, names.release, names.machine),
+        .host = host.name,
+        .kernel = host.kernel,
         .bridge = drive.bridge,
-        .started = wall_clock(),
+        .started = real_time(),
     };
 }
 

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <utility>
 
+#include "analyzer/io/clock.hpp"
 #include "formats/base/failure.hpp"
 
 namespace dw::acquire {
@@ -25,15 +26,11 @@ Request request_for(const Command& command, std::size_t log_length, bool closing
         .log_length = log_length,
         .closing = closing,
         .cdb = Bytes(command.block().begin(), command.block().end()),
-        .time = wall_clock(),
+        .time = real_time(),
     };
 }
 
 }  // namespace
-
-UtcTime wall_clock() {
-    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-}
 
 Session::Session(Transport& transport, JournalStore& store, Opening opening, Observer observer)
     : transport_(transport),
@@ -130,7 +127,7 @@ void Session::effect(std::string text) {
 }
 
 Journal Session::finish(std::string interruption) && {
-    journal_.ending = {wall_clock(), std::move(interruption)};
+    journal_.ending = {real_time(), std::move(interruption)};
     write_if_possible(journal_line(*journal_.ending));
     return std::move(journal_);
 }

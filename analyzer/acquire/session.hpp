@@ -16,9 +16,6 @@ public:
     using runtime_error::runtime_error;
 };
 
-// Always the real time, unlike now(): no setting may alter when a drive is said to have been read.
-[[nodiscard]] UtcTime wall_clock();
-
 struct Observer {
     std::function<void(const Request&)> on_request;
     std::function<bool()> stop_requested;

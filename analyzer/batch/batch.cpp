@@ -54,7 +54,7 @@ Plan plan_of(const Inputs& inputs, const Settings& settings) {
         ids += id_text(input.id);
     }
     Plan plan{
-        .program = fmt::format("diskwitness {}", version()),
+        .program = std::string(program_and_version()),
         .signer = settings.signer == nullptr ? "" : settings.signer->certificate().fingerprint,
         .page = std::string{page_to_link(settings.report.formats)},
         .inputs = inputs.all.size(),
@@ -168,14 +168,14 @@ private:
     }
 
     Result make(const Input& input) {
-        const auto [first_report, last_report] = earlier_reports_.equal_range(input.id);
-        for (auto earlier = first_report; earlier != last_report; ++earlier) {
-            folder_.check_can_be_made_again(folder_.report(earlier->second));
-            folder_.check_can_be_made_again(folder_.path());
-        }
         Examined examined = examine(inputs_, input, settings_);
         for (std::size_t drive = 0; drive < examined.reports.size(); ++drive) {
-            folder_.write_report(examined.entry.drives[drive].folder, examined.reports[drive]);
+            const std::string& name = examined.entry.drives[drive].folder;
+            if (earlier_reports_.contains(input.id)) {
+                folder_.replace_report(name, examined.reports[drive]);
+            } else {
+                folder_.add_report(name, examined.reports[drive]);
+            }
         }
         const std::string line = entry_line(examined.entry, plan_);
         const auto [first, last] = earlier_entries_.equal_range(input.id);
@@ -214,7 +214,7 @@ Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Sett
                                                       "another folder, which may lie inside it.",
                                                       output.string()));
     }
-    Inputs inputs = find_inputs(paths, output);
+    Inputs inputs = find_inputs(paths, output, settings.jobs);
     if (inputs.all.empty()) {
         throw Failure(FailureKind::unusable,
                       paths.size() == 1 ? fmt::format("there are no files below {} to report on.",
@@ -232,11 +232,11 @@ Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Sett
     if (tally.done < tally.total) {
         return tally;
     }
-    writing.finish();
     if (settings.shard) {
+        writing.finish();
         write_ledger(folder.shard_result(*settings.shard), plan, places, settings.jobs);
     } else {
-        write_index(folder, plan, places, settings.signer, settings.jobs);
+        write_index(folder, plan, places, settings.signer, settings.jobs, writing);
     }
     return tally;
 }

@@ -9,9 +9,9 @@
 #include "analyzer/pipeline/analyze.hpp"
 #include "analyzer/report/folder.hpp"
 #include "formats/base/failure.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw::batch {
 namespace {

@@ -13,8 +13,9 @@
 #include "analyzer/batch/ledger.hpp"
 #include "analyzer/io/staging.hpp"
 #include "analyzer/report/settings.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/text.hpp"
-#include "formats/container/manifest.hpp"
+#include "formats/container/layout.hpp"
 
 namespace dw::batch {
 namespace {
@@ -24,18 +25,8 @@ namespace fs = std::filesystem;
 constexpr std::string_view result_suffix = ".jsonl";
 constexpr std::string_view journal_suffix = ".journal";
 
-// Signatures and time stamps that are added later are all named after the manifest.
 bool is_part_of_seal(std::string_view name) {
-    return name == manifest_file || name == instructions_file || name.starts_with("manifest.") ||
-           name.starts_with("manifest-");
-}
-
-std::vector<std::string> report_file_names() {
-    std::vector<std::string> names;
-    for (const ReportFormat format : parse_report_formats("all,body")) {
-        names.emplace_back(file_name(format));
-    }
-    return names;
+    return name == manifest_file || name == instructions_file || is_signature_or_stamp(name);
 }
 
 std::vector<std::string> names_in(const fs::path& folder) {
@@ -234,15 +225,22 @@ bool BatchFolder::in_progress() const {
 }
 
 fs::path BatchFolder::start_journal() const {
-    check_can_be_made_again(path_);
+    check_can_be_made_again(path_);  // before the batch is marked as unfinished
     make_folder(path_ / work_folder);
     unseal();
     return new_journal_in(path_ / work_folder, shard_.value_or(Shard{}));
 }
 
-void BatchFolder::write_report(std::string_view name, const std::vector<OutputFile>& files) const {
+void BatchFolder::add_report(std::string_view name, const std::vector<OutputFile>& files) const {
+    write_new_folder(report(name), files, {.durable = false});
+}
+
+void BatchFolder::replace_report(std::string_view name,
+                                 const std::vector<OutputFile>& files) const {
     static const WriteOptions options{
         .force = true, .durable = false, .earlier_names = report_file_names()};
+    check_can_be_made_again(report(name));
+    check_can_be_made_again(path_);
     write_folder(report(name), files, options);
 }
 
@@ -259,7 +257,7 @@ void BatchFolder::remove_report(std::string_view name) const {
 
 void BatchFolder::check_can_be_made_again(const fs::path& sealed) const {
     for (const std::string& name : force_ ? std::vector<std::string>{} : names_in(sealed)) {
-        if (name.starts_with("manifest.") && name != "manifest.p7s") {
+        if (is_signature_or_stamp(name) && name != folder_layout.signature_file(1)) {
             throw Failure(
                 FailureKind::io,
                 fmt::format(

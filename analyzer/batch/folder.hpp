@@ -47,12 +47,10 @@ public:
     // Marks the batch as unfinished, and gives a name that no journal has had.
     [[nodiscard]] std::filesystem::path start_journal() const;
 
+    void add_report(std::string_view name, const std::vector<OutputFile>& files) const;
     // Neither touches a report's folder if it holds a file that is no part of a report.
-    void write_report(std::string_view name, const std::vector<OutputFile>& files) const;
+    void replace_report(std::string_view name, const std::vector<OutputFile>& files) const;
     void remove_report(std::string_view name) const;
-
-    // To be called before an earlier report is replaced.
-    void check_can_be_made_again(const std::filesystem::path& sealed) const;
 
     // Removes the signature and all that is made from index.jsonl.
     void unseal() const;
@@ -63,6 +61,7 @@ public:
 private:
     void lock(const Descriptor& file, int mode) const;
     void take_stock();
+    void check_can_be_made_again(const std::filesystem::path& sealed) const;
     void begin_shard(Shard shard);
 
     std::filesystem::path path_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <tuple>
 #include <unordered_map>
@@ -43,9 +44,12 @@ public:
                 }
             });
         write_page(write_table());
-        for (const std::string_view name : {ledger_file, table_file, page_file}) {
-            listed_files[std::string{name}] = sha256_of_file(folder_.path() / name);
-        }
+        const std::array names{ledger_file, page_file, table_file};
+        std::size_t hashed = 0;
+        make_in_parallel(
+            names.size(), jobs_,
+            [&](std::size_t number) { return sha256_of_file(folder_.path() / names.at(number)); },
+            [&](const std::string& hash) { listed_files.emplace(names.at(hashed++), hash); });
         return listed_files;
     }
 
@@ -143,17 +147,19 @@ private:
 }  // namespace
 
 void write_index(const BatchFolder& folder, const Plan& plan, const std::vector<Place>& entries,
-                 const Signer* signer, unsigned jobs) {
+                 const Signer* signer, unsigned jobs, WriteBehind& reports) {
     write_ledger(folder.path() / ledger_file, plan, entries, jobs);
     sync_folder(folder.path());
     folder.remove_work();
     if (sound_manifest(folder.path(), signer == nullptr ? "" : signer->certificate().fingerprint)) {
+        reports.finish();
         return;
     }
     folder.unseal();
     Manifest listed_files = IndexWriter{folder, plan, jobs}.write();
     std::vector<OutputFile> files;
     seal_files(files, signer, std::move(listed_files));
+    reports.finish();
     // The manifest is what marks a batch as finished.
     std::partition(files.begin(), files.end(),
                    [](const OutputFile& file) { return file.name != manifest_file; });

@@ -4,13 +4,15 @@
 
 #include "analyzer/batch/folder.hpp"
 #include "analyzer/batch/ledger.hpp"
+#include "analyzer/batch/write_behind.hpp"
 #include "analyzer/signing/signer.hpp"
 
 namespace dw::batch {
 
-// Finishes a batch: index.jsonl, index.csv, index.html, and last the signed manifest. An index
-// that would come out the same is left alone, with any signatures added since.
+// Finishes a batch: index.jsonl, index.csv, index.html, and last, once the reports are on the disk,
+// the signed manifest. An index that would come out the same is left alone, with any signatures
+// added since.
 void write_index(const BatchFolder& folder, const Plan& plan, const std::vector<Place>& entries,
-                 const Signer* signer, unsigned jobs);
+                 const Signer* signer, unsigned jobs, WriteBehind& reports);
 
 }  // namespace dw::batch

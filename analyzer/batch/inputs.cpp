@@ -3,16 +3,17 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <deque>
+#include <iterator>
 #include <map>
 #include <utility>
 
+#include "analyzer/batch/parallel.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/load/load.hpp"
 #include "formats/base/failure.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
-#include "formats/container/manifest.hpp"
 #include "formats/dumps/text/lines.hpp"
 
 namespace dw::batch {
@@ -30,19 +31,67 @@ std::optional<FolderKey> key_of_folder(const fs::path& path) {
     return FolderKey{status.st_dev, status.st_ino};
 }
 
-// Every shard must arrive at the same list, so nothing here depends on the order of a listing.
+// What is at one name.
+struct Listing {
+    std::string name;
+    std::optional<FolderKey> key;  // of a folder
+    std::vector<Input> inputs;
+    std::vector<std::string> subfolders;
+    std::vector<std::string> links;  // to folders
+};
+
+Input input_named(const std::string& name) {
+    return {.name = name, .id = id_of_input(name)};
+}
+
+Listing listing_of(const fs::path& base, const std::string& name) {
+    Listing listing{.name = name, .key = key_of_folder(base / name)};
+    if (!listing.key) {
+        listing.inputs.push_back(input_named(name));
+        return listing;
+    }
+    const std::string prefix = name == "." ? "" : (fs::path{name} / "").native();
+    bool has_sectors = false;
+    std::error_code error;
+    for (fs::directory_iterator entry{base / name, error}, end; entry != end;
+         entry.increment(error)) {
+        std::error_code ignored;
+        std::string child = prefix + entry->path().filename().native();
+        if (is_sector_file(*entry)) {
+            has_sectors = true;
+        } else if (!entry->is_directory(ignored)) {
+            listing.inputs.push_back(input_named(child));
+        } else {
+            (entry->is_symlink(ignored) ? listing.links : listing.subfolders)
+                .push_back(std::move(child));
+        }
+    }
+    // One that cannot be listed is an input too, so that the index gives the reason.
+    if (has_sectors || error) {
+        listing.inputs.push_back(input_named(name));
+    }
+    return listing;
+}
+
+// Level by level, the folders of each in parallel. Every shard must arrive at the same list, so
+// nothing here depends on the order of a listing.
 class Walk {
 public:
-    Walk(fs::path base, const fs::path& output) : output_(key_of_folder(output)) {
+    Walk(fs::path base, const fs::path& output, unsigned jobs)
+        : output_(key_of_folder(output)), jobs_(jobs) {
         inputs_.base = std::move(base);
     }
 
-    Inputs from(std::vector<std::string> names) {
-        std::ranges::sort(names);
-        names.erase(std::unique(names.begin(), names.end()), names.end());
-        postponed_.assign(names.begin(), names.end());
-        for (; !postponed_.empty(); postponed_.pop_front()) {
-            visit(postponed_.front());
+    Inputs from(std::vector<std::string> level) {
+        while (!level.empty()) {
+            std::ranges::sort(level);
+            level.erase(std::unique(level.begin(), level.end()), level.end());
+            make_in_parallel(
+                level.size(), jobs_,
+                [&](std::size_t number) { return listing_of(inputs_.base, level[number]); },
+                [&](Listing listing) { visit(std::move(listing)); });
+            // Links come last, so that a folder goes by its real name if it has one.
+            level = std::exchange(subfolders_.empty() ? links_ : subfolders_, {});
         }
         auto& all = inputs_.all;
         std::ranges::stable_sort(all, {}, &Input::name);
@@ -54,64 +103,30 @@ public:
     }
 
 private:
-    void add(const std::string& name, std::string same_as = {}) {
-        inputs_.all.push_back(
-            {.name = name, .id = id_of_input(name), .same_as = std::move(same_as)});
-    }
-
-    void visit(const std::string& name) {
-        const auto key = key_of_folder(inputs_.base / name);
-        if (!key) {
-            add(name);
-        } else if (key != output_) {
-            const auto [first, is_new] = entered_.emplace(*key, name);
-            if (is_new) {
-                enter(name);
-            } else if (first->second != name) {
-                add(name, first->second);
+    void visit(Listing listing) {
+        if (listing.key && listing.key == output_) {
+            return;
+        }
+        if (listing.key) {
+            if (const auto [first, is_new] = entered_.emplace(*listing.key, listing.name);
+                !is_new) {
+                if (first->second != listing.name) {
+                    inputs_.all.emplace_back(input_named(listing.name)).same_as = first->second;
+                }
+                return;
             }
         }
-    }
-
-    void enter(const std::string& folder) {
-        enum class Kind { file, subfolder, link };
-        std::vector<std::pair<std::string, Kind>> children;
-        bool has_sectors = false;
-        std::error_code error;
-        for (fs::directory_iterator entry{inputs_.base / folder, error}, end; entry != end;
-             entry.increment(error)) {
-            std::error_code ignored;
-            const Kind kind = !entry->is_directory(ignored) ? Kind::file
-                              : entry->is_symlink(ignored)  ? Kind::link
-                                                            : Kind::subfolder;
-            if (is_sector_file(*entry)) {
-                has_sectors = true;
-            } else {
-                children.emplace_back(
-                    folder == "." ? entry->path().filename() : folder / entry->path().filename(),
-                    kind);
-            }
-        }
-        // One that cannot be listed is an input too, so that the index gives the reason.
-        if (has_sectors || error) {
-            add(folder);
-        }
-        std::ranges::sort(children);
-        for (const auto& [name, kind] : children) {
-            if (kind == Kind::file) {
-                add(name);
-            } else if (kind == Kind::subfolder) {
-                visit(name);
-            } else {
-                postponed_.push_back(name);  // so that a folder goes by its real name if it has one
-            }
-        }
+        std::ranges::move(listing.inputs, std::back_inserter(inputs_.all));
+        std::ranges::move(listing.subfolders, std::back_inserter(subfolders_));
+        std::ranges::move(listing.links, std::back_inserter(links_));
     }
 
     std::optional<FolderKey> output_;
+    unsigned jobs_;
     Inputs inputs_;
     std::map<FolderKey, std::string> entered_;
-    std::deque<std::string> postponed_;
+    std::vector<std::string> subfolders_;
+    std::vector<std::string> links_;
 };
 
 // Hashing a disk image that is there by mistake would take hours.
@@ -135,13 +150,13 @@ std::string plain_name(const fs::path& path) {
 
 }  // namespace
 
-Inputs find_inputs(const std::vector<fs::path>& paths, const fs::path& output) {
+Inputs find_inputs(const std::vector<fs::path>& paths, const fs::path& output, unsigned jobs) {
     if (paths.size() == 1 && key_of_folder(paths.front()) && !is_sector_folder(paths.front())) {
-        return Walk{paths.front(), output}.from({"."});
+        return Walk{paths.front(), output, jobs}.from({"."});
     }
     std::vector<std::string> names(paths.size());
     std::ranges::transform(paths, names.begin(), plain_name);
-    return Walk{{}, output}.from(std::move(names));
+    return Walk{{}, output, jobs}.from(std::move(names));
 }
 
 std::vector<fs::path> parse_path_list(ByteSpan content, std::string_view name) {

@@ -30,7 +30,7 @@ struct Inputs {
 // Every sector folder and every other file at or below the paths, readable or not, leaving out
 // the folder `output`. Links are followed, but no folder is entered twice.
 [[nodiscard]] Inputs find_inputs(const std::vector<std::filesystem::path>& paths,
-                                 const std::filesystem::path& output);
+                                 const std::filesystem::path& output, unsigned jobs = 0);
 
 // Paths ended by NUL, as from find -print0, or else one on each line, however an editor saved
 // them. `name` is for messages.

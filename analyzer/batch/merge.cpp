@@ -127,7 +127,8 @@ Tally merge(const fs::path& output, const Signer* signer, unsigned jobs) {
             fmt::format("it holds {} that no shard made. Run every shard again to see which.",
                         counted(present - tally.drives, "report")));
     }
-    write_index(folder, plan, places, signer, jobs);
+    WriteBehind writing{folder};
+    write_index(folder, plan, places, signer, jobs, writing);
     return tally;
 }
 

@@ -1,13 +1,9 @@
 #include "analyzer/batch/page.hpp"
 
 #include <fmt/core.h>
-#include <openssl/evp.h>
-
-#include <array>
 
 #include "analyzer/batch/page_assets.hpp"
 #include "analyzer/report/escape.hpp"
-#include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw::batch {
@@ -30,15 +26,6 @@ std::string_view meaning_of(Triage triage) {
     return "none of the above";
 }
 
-// How a Content-Security-Policy names the one script or style that it allows.
-std::string policy_source(std::string_view content) {
-    const Bytes digest = from_hex(sha256_hex(as_bytes(content))).value_or(Bytes{});
-    std::array<std::uint8_t, 45> base64{};
-    const int length =
-        EVP_EncodeBlock(base64.data(), digest.data(), static_cast<int>(digest.size()));
-    return fmt::format("'sha256-{}'", as_text(base64).substr(0, static_cast<std::size_t>(length)));
-}
-
 std::string page_top(const Plan& plan, const PageSummary& summary) {
     std::string choices;
     for (const auto& [triage, rows] : summary.triage) {
@@ -54,7 +41,7 @@ std::string page_top(const Plan& plan, const PageSummary& summary) {
     return fmt::format(R"html(<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src {0}; script-src {1}">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src '{0}'; script-src '{1}'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Index of drive reports</title>
 <style>{2}</style>

@@ -13,18 +13,25 @@ namespace dw::batch {
 void for_each_in_parallel(std::size_t count, unsigned jobs,
                           const std::function<void(std::size_t)>& work);
 
-// Gives make(0) to make(count - 1) to `take` in that order and on this thread. They are made in
-// parallel, a block at a time, so that few are held at once.
+// Gives make(0) to make(count - 1) to `take`, in that order and one at a time. They are made in
+// blocks, so that few are held at once, and one job takes a block while the others make the next.
 template <typename Make, typename Take>
 void make_in_parallel(std::size_t count, unsigned jobs, const Make& make, const Take& take) {
     constexpr std::size_t block = 2048;
-    for (std::size_t first = 0; first < count; first += block) {
-        std::vector<decltype(make(first))> made(std::min(block, count - first));
-        for_each_in_parallel(made.size(), jobs,
-                             [&](std::size_t item) { made[item] = make(first + item); });
-        for (auto& item : made) {
-            take(std::move(item));
-        }
+    using Block = std::vector<decltype(make(count))>;
+    Block ready;
+    for (std::size_t first = 0; first < count || !ready.empty(); first += block) {
+        Block next(first < count ? std::min(block, count - first) : 0);
+        for_each_in_parallel(next.size() + 1, jobs, [&](std::size_t task) {
+            if (task > 0) {
+                next[task - 1] = make(first + task - 1);
+                return;
+            }
+            for (auto& item : std::exchange(ready, {})) {
+                take(std::move(item));
+            }
+        });
+        ready = std::move(next);
     }
 }
 

@@ -21,10 +21,6 @@ public:
     explicit ReportChecks(Verification& whole) : whole_(whole) {}
 
     void add(const std::string& folder, Verification report) {
-        if (report.problems.empty() && report.signatures.empty() && !whole_.signatures.empty()) {
-            report.problems.emplace_back(
-                "It is unsigned: its signature was removed, or never made.");
-        }
         const std::scoped_lock lock{mutex_};
         whole_.files +=
             report.files - std::min<std::size_t>(report.files, 1);  // its manifest is counted
@@ -85,7 +81,7 @@ Verification verify(const std::filesystem::path& path, const Trust& trust, unsig
     ReportChecks checks{whole};
     for_each_in_parallel(index.sealed_folders.size(), jobs, [&](std::size_t number) {
         const std::string& folder = index.sealed_folders[number];
-        checks.add(folder, verify_folder(path / folder, trust).result);
+        checks.add(folder, verify_inner_folder(path / folder, !whole.signatures.empty(), trust));
     });
     checks.finish();
     return std::move(whole);

@@ -29,7 +29,7 @@ constexpr std::array<ClockUnit, 3> smaller_units{{
     {ata::TimeUnit::seconds, 3600, "seconds"},
 }};
 
-std::string hours_text(PowerOnHours hours) {
+std::string counted_hours(PowerOnHours hours) {
     return counted(static_cast<std::uint64_t>(hours.count()), "hour");
 }
 
@@ -113,7 +113,7 @@ AttributeReading weigh_tool_unit(std::uint64_t raw, const ClockUnit& unit,
     }
     const std::string refuted =
         fmt::format("The dumping tool took it for {}, or {}, but the logs hold later stamps",
-                    unit.name, hours_text(scaled));
+                    unit.name, counted_hours(scaled));
     if (as_hours && witnesses.allow(*as_hours)) {
         return {as_hours, refuted + ". Read as hours, it fits them.", scaled};
     }
@@ -127,7 +127,8 @@ AttributeReading read_attribute_9(const ata::Attribute& attribute,
     const bool packed = as_hours && *as_hours != PowerOnHours{raw};
     AttributeReading plain{as_hours, packed ? "Its upper bytes hold other data." : ""};
     if (as_hours == 0h) {
-        return {std::nullopt, "It is 0, as on drives that do not keep it."};
+        return {std::nullopt, packed ? "Its low bytes, which hold the hours, are 0."
+                                     : "It is 0, as on drives that do not keep it."};
     }
     if (as_hours && (packed || witnesses.counter_confirms(*as_hours))) {
         return plain;
@@ -185,7 +186,7 @@ void explain_choice(Clock& clock, const Clock::Reading& chosen, const ClockWitne
     clock.hours = chosen.hours;
     clock.chosen = chosen.name;
     clock.reason = fmt::format("The clock is taken from {}: {}.", phrase_for(chosen),
-                               hours_text(*chosen.hours));
+                               counted_hours(*chosen.hours));
     for (const Clock::Reading& reading : clock.readings) {
         if (&reading == &chosen || !reading.hours) {
             clock.reason += remark_on(reading);
@@ -195,7 +196,7 @@ void explain_choice(Clock& clock, const Clock::Reading& chosen, const ClockWitne
                                     clocks_agree(*reading.hours, *chosen.hours) ? "agrees, with"
                                     : reading.hours < chosen.hours              ? "lags, with"
                                                                                 : "is ahead, with",
-                                    hours_text(*reading.hours));
+                                    counted_hours(*reading.hours));
         if (reading.hours < clock.at_least.value_or(*chosen.hours) &&
             witnesses.allow(*reading.hours)) {
             clock.at_least = reading.hours;
@@ -250,7 +251,7 @@ Clock ata_clock(const ata::Records& records, std::optional<PowerOnHours> highest
             clock.at_least =
                 std::min({*alternative, *clock.hours, clock.at_least.value_or(longest_life)});
             clock.reason += fmt::format(" Its unit is in doubt: it could also mean {}.",
-                                        hours_text(*alternative));
+                                        counted_hours(*alternative));
         }
     } else if (new_drive) {
         clock.hours = clock.readings.front().hours = 0h;

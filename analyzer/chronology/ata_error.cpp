@@ -14,13 +14,6 @@ namespace {
 constexpr std::uint64_t low_24_bits = 0xff'ffff;
 constexpr std::uint64_t does_not_fit = 0x0fff'ffff;
 
-const ata::Operation& operation_in(const Command& command) {
-    static constexpr ata::Operation none;
-    return command.slot == Command::Slot::command
-               ? ata::operation_of(command.opcode, command.features, command.count)
-               : none;
-}
-
 // Bits 27:24 are in the device register, or in log 03h perhaps in the next LBA byte instead.
 std::uint64_t address_28(std::uint64_t registers, std::uint8_t device) {
     const std::uint64_t nibble = (device & 15U) != 0 ? device & 15U : registers >> 24 & 15U;
@@ -61,7 +54,10 @@ Command command_of(const ata::CommandSlot& slot, const AddressContext& context) 
         case Command::Slot::hardware_reset: command.name = "hardware reset"; break;
         case Command::Slot::software_reset: command.name = "software reset"; break;
         case Command::Slot::garbage: command.name = "fill pattern"; break;
-        case Command::Slot::command: command.name = operation.name; break;
+        case Command::Slot::command:
+            command.name =
+                ata::command_name(slot.opcode, slot.features, slot.count, context.extended);
+            break;
     }
     const bool by_cylinder = !operation.is_48_bit() && !bit(slot.device, 6);
     if (operation.addressing != ata::Addressing::none && !by_cylinder) {
@@ -131,8 +127,7 @@ void read_address(Event& event, const ata::ErrorEntry& entry, const AddressConte
                              : event.failing_command ? &event.commands[*event.failing_command]
                                                      : &event.commands.back();
     const bool addressed = command != nullptr && operation_in(*command).moves_sectors();
-    const bool about_a_sector =
-        event.error_class == ErrorClass::medium || event.error_class == ErrorClass::address;
+    const bool about_a_sector = concerns_a_sector(event.error_class);
     const bool is_48_bit = !addressed || operation_in(*command).is_48_bit();
     const std::uint64_t face =
         context.extended && is_48_bit ? entry.lba : address_28(entry.lba, entry.device);
@@ -170,15 +165,18 @@ std::string description_of(const Event& event, const ata::ErrorEntry& entry) {
         return "Reset, logged as an error";
     }
     const std::string_view what = plain_words(*event.error_class);
+    if (bit(entry.status, 7)) {
+        return "Command cut short while the drive was busy";
+    }
     if (!event.failing_command) {
-        return std::string(bit(entry.status, 7) ? "Command cut short while the drive was busy"
-                                                : what);
+        return std::string(what);
     }
     const ata::Operation& operation = operation_in(event.commands[*event.failing_command]);
     const std::string_view doing = operation.effect == ata::Effect::reads      ? "a read"
                                    : operation.effect == ata::Effect::verifies ? "a surface check"
-                                   : operation.effect == ata::Effect::writes   ? "a write"
-                                                                               : operation.name;
+                                   : operation.effect == ata::Effect::writes
+                                       ? "a write"
+                                       : event.commands[*event.failing_command].name;
     return event.error_class == ErrorClass::refused ? fmt::format("The drive refused {}", doing)
                                                     : fmt::format("{} during {}", what, doing);
 }
@@ -203,6 +201,13 @@ std::string_view state_name(std::uint8_t state) {
 }
 
 }  // namespace
+
+const ata::Operation& operation_in(const Command& command) {
+    static constexpr ata::Operation none;
+    return command.slot == Command::Slot::command
+               ? ata::operation_of(command.opcode, command.features, command.count)
+               : none;
+}
 
 Event ata_error_event(const ata::ErrorEntry& entry, const AddressContext& context,
                       std::string implausible) {

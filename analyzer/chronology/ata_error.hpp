@@ -4,6 +4,7 @@
 
 #include "analyzer/model/event.hpp"
 #include "analyzer/validate/ata_lba_order.hpp"
+#include "formats/ata/opcodes.hpp"
 #include "formats/ata/records.hpp"
 
 namespace dw {
@@ -14,6 +15,9 @@ struct AddressContext {
     LbaOrder in_true_order = nullptr;
     std::optional<std::uint64_t> sectors;
 };
+
+// One that does nothing, for a slot that holds a reset or a fill pattern.
+[[nodiscard]] const ata::Operation& operation_in(const Command& command);
 
 // Names the commands, finds the one that failed, and reads the registers in its light. An entry
 // that is `implausible` is only transcribed.

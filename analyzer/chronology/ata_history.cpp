@@ -12,6 +12,7 @@
 #include "analyzer/validate/ata_plausibility.hpp"
 #include "formats/ata/directory.hpp"
 #include "formats/ata/error_log.hpp"
+#include "formats/ata/identify.hpp"
 
 namespace dw {
 namespace {
@@ -35,7 +36,7 @@ std::optional<std::uint64_t> whole_content(const ata::ErrorEntry& entry) {
     bool stamped = false;
     for (const ata::CommandSlot& slot : entry.commands) {
         key = content_key({key, slot.opcode, slot.features, slot.count, slot.lba, stamp_of(slot)});
-        stamped |= slot.uptime != Uptime{0};
+        stamped |= slot.uptime > Uptime{0};
     }
     return stamped ? std::optional(key) : std::nullopt;
 }
@@ -44,7 +45,7 @@ std::optional<std::uint64_t> whole_content(const ata::ErrorEntry& entry) {
 // two power-ons. A page that was returned twice has each entry in the same place on the page.
 bool could_recur(const ata::ErrorEntry& entry, const ata::ErrorEntry& twin,
                  const ata::ErrorLog& log) {
-    const std::uint32_t per_page = ata::error_ring_layout(log).per_page;
+    const std::uint32_t per_page = ata::ring_layout(log.id).per_page;
     const bool same_place =
         entry.slot && twin.slot && *entry.slot % per_page == *twin.slot % per_page;
     return !same_place && entry.commands.back().uptime < std::chrono::minutes{1};
@@ -56,7 +57,7 @@ Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnal
     const AddressContext context{
         .extended = ata::is_extended(log),
         .in_true_order = lba_order_of(records, log.id),
-        .sectors = records.identify ? records.identify->sectors : std::nullopt,
+        .sectors = ata::sectors_of(records),
     };
     Track track{log.id, Track::Stamps::sixteen_bits, log.ring.order_known,
                 is_sound(acquisition, log.id) && (log.count == 0 || !log.entries.empty())};
@@ -94,8 +95,7 @@ const ata::ErrorLog* leading_error_log(const ata::Records& records) {
 
 std::string how_to_capture(const Evidence& evidence, const ata::ErrorLog& log) {
     if (log.ring.size_in_doubt) {
-        return fmt::format("\"smartctl -l {},0x{:02x},0-max\" captures the whole log.",
-                           ata::is_extended(log) ? "gplog" : "smartlog", log.id.address);
+        return fmt::format("\"{}\" captures the whole log.", capturing_command(log.id));
     }
     if (ata::is_extended(log)) {
         return fmt::format("\"smartctl -l gplog,0x03,0-{}\" captures the whole log.",
@@ -111,7 +111,7 @@ ErrorCount error_count(const Evidence& evidence, const ata::ErrorLog& leading,
     ErrorCount errors{
         .source = {index, leading.id, {.line = record == nullptr ? std::nullopt : record->line}},
         .count = *leading.count,
-        .at_least = leading.count == 0xffff,
+        .at_least = leading.count == ata::saturated_count,
         .how_to_capture = how_to_capture(evidence, leading),
     };
     if (record != nullptr && record->basis == Basis::bytes) {
@@ -185,10 +185,10 @@ History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index)
         history.tracks.push_back(pending_defect_track(records, index));
     }
     for (const ata::StreamLog& log : records.stream_logs) {
-        history.tracks.push_back(stream_track(log, index));
+        history.tracks.push_back(stream_track(log, records, index));
     }
     if (records.ncq_error) {
-        history.tracks.push_back(ncq_track(*records.ncq_error, index));
+        history.tracks.push_back(ncq_track(*records.ncq_error, records, index));
     }
     return history;
 }

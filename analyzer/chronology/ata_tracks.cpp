@@ -4,23 +4,20 @@
 
 #include "analyzer/chronology/ata_error.hpp"
 #include "analyzer/validate/ata_plausibility.hpp"
+#include "formats/ata/identify.hpp"
 #include "formats/ata/self_test_log.hpp"
+#include "formats/base/text.hpp"
 
 namespace dw {
 namespace {
 
-std::string capitalised(std::string text) {
-    text.front() = static_cast<char>(text.front() - 'a' + 'A');
-    return text;
-}
-
 // Keeps an address that cannot be the true one apart from those that are stated as fact.
 void doubt_address(Event& event, const ata::Records& records, bool holds_32_bits) {
-    const auto sectors = records.identify ? records.identify->sectors : std::nullopt;
+    const auto sectors = ata::sectors_of(records);
     if (!event.lba || !sectors) {
         return;
     }
-    const bool beyond = event.lba->value >= *sectors;
+    const bool beyond = event.lba->value >= *sectors && event.error_class != ErrorClass::address;
     if (beyond || (holds_32_bits && *sectors > 0xffff'ffffU)) {
         std::swap(event.lba, event.lba_at_face_value);
         event.facts.push_back({"address_unknown", "Sector address",
@@ -68,7 +65,7 @@ Track self_test_track(const ata::SelfTestLog& log, const AcquisitionAnalysis& ac
     return track;
 }
 
-Track stream_track(const ata::StreamLog& log, std::uint32_t index) {
+Track stream_track(const ata::StreamLog& log, const ata::Records& records, std::uint32_t index) {
     Track track{.log = log.id, .ordered = log.ring.order_known, .up_to_date = false};
     for (const ata::StreamEntry& entry : log.entries) {
         const ErrorClass error_class = class_of_error(entry.status, entry.error, true);
@@ -87,6 +84,7 @@ Track stream_track(const ata::StreamLog& log, std::uint32_t index) {
                       {"deferred", "Deferred write error", entry.features == 0xffff}},
             .sources = {{index, log.id, entry.origin}},
         };
+        doubt_address(event, records, false);
         // Reading clears the log, so no entry is ever seen twice.
         const EntryKey unique{content_key({index, log.id.address, track.entries.size()})};
         track.entries.push_back({std::move(event), unique});
@@ -110,13 +108,15 @@ Track pending_defect_track(const ata::Records& records, std::uint32_t index) {
     return track;
 }
 
-Track ncq_track(const ata::NcqError& error, std::uint32_t index) {
+Track ncq_track(const ata::NcqError& error, const ata::Records& records, std::uint32_t index) {
     const ErrorClass error_class = class_of_error(error.status, error.error, false);
     Track track{.log = LogId::gpl(0x10), .up_to_date = false};
     Event event{
         .kind = EventKind::ncq_error,
-        .description =
-            fmt::format("{}, kept as the last error of a queued command", plain_words(error_class)),
+        .description = fmt::format(
+            "{}, kept as the last error {}", plain_words(error_class),
+            error.tag ? "of a queued command"
+                      : "in the log of queued commands, though this one was not queued"),
         .error = error.error,
         .status = error.status,
         .error_class = error_class,
@@ -125,6 +125,7 @@ Track ncq_track(const ata::NcqError& error, std::uint32_t index) {
                    fmt::format("{:02X}h {:02X}h {:02X}h", error.sense_key, error.asc, error.ascq)}},
         .sources = {{index, track.log, error.origin}},
     };
+    doubt_address(event, records, false);
     if (error.tag) {
         event.facts.push_back({"tag", "Queue tag", std::uint64_t{*error.tag}});
     }

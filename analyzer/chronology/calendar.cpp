@@ -15,11 +15,6 @@ UtcTime began(const AcquisitionAnalysis& acquisition) {
     return live ? std::min(live->started, acquisition.time->earliest) : acquisition.time->earliest;
 }
 
-bool is_held_by(const Event& event, std::optional<std::uint32_t> acquisition) {
-    return std::any_of(event.sources.begin(), event.sources.end(),
-                       [=](const Source& source) { return source.acquisition == acquisition; });
-}
-
 // An anchor that contradicts anything is dropped. Acquisitions that contradict each other still
 // bound their own entries.
 std::vector<KnownPoint> usable_points(const std::vector<KnownPoint>& points, bool& consistent) {
@@ -44,9 +39,11 @@ void bound_by(Event& event, const KnownPoint& point, bool one_clock) {
     const auto& between = event.hours.between;
     const PowerOnHours first = between ? between->least : event.hours.candidates->front();
     const PowerOnHours last = between ? between->most : event.hours.candidates->back();
-    const bool held = is_held_by(event, point.acquisition);
+    const bool held = event.is_held_by(point.acquisition);
+    // Its stamp may lag the clock, but the acquisition that lacked it came first.
+    const bool came_after = point.acquisition && event.after_acquisition >= point.acquisition;
     Calendar& calendar = event.calendar;
-    if (held || (one_clock && last < point.least)) {
+    if (held || (one_clock && !came_after && last < point.least)) {
         const UtcTime latest =
             point.latest - std::max(PowerOnHours{}, point.least - last - one_hour);
         if (!calendar.latest || latest < *calendar.latest) {
@@ -67,13 +64,17 @@ void bound_by(Event& event, const KnownPoint& point, bool one_clock) {
 // status of the latest sanitize does not show that: a later one of the same kind leaves it as it
 // is.
 void bound_by_acquisitions(Event& event, const Analysis& analysis) {
-    const bool may_be_a_later_one = event.sources.front().log == nvme::sanitize_log_id;
     std::optional<UtcTime>& latest = event.calendar.latest;
+    if (event.sources.front().log == nvme::sanitize_log_id) {
+        const auto& time =
+            analysis
+                .acquisitions[std::ranges::max(event.sources, {}, &Source::acquisition).acquisition]
+                .time;
+        latest = time ? std::optional(time->latest) : std::nullopt;
+        return;
+    }
     for (const Source& source : event.sources) {
-        const auto& time = analysis.acquisitions[source.acquisition].time;
-        if (may_be_a_later_one) {
-            latest = time ? std::optional(time->latest) : std::nullopt;
-        } else if (time) {
+        if (const auto& time = analysis.acquisitions[source.acquisition].time) {
             latest = std::min(latest.value_or(time->latest), time->latest);
         }
     }
@@ -86,9 +87,8 @@ std::vector<KnownPoint> known_points(const Analysis& analysis) {
     for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
         const Clock& clock = analysis.acquisitions[i].clock;
         if (const auto& time = analysis.acquisitions[i].time; time && clock.hours) {
-            points.push_back({clock.at_least.value_or(*clock.hours), *clock.hours,
-                              began(analysis.acquisitions[i]), time->latest, i,
-                              !clock.unit_in_doubt});
+            points.push_back({*clock.lowest(), *clock.hours, began(analysis.acquisitions[i]),
+                              time->latest, i, !clock.unit_in_doubt});
         }
     }
     for (const Anchor& anchor : analysis.options.anchors) {
@@ -106,19 +106,20 @@ bool contradict(const KnownPoint& a, const KnownPoint& b) {
     return too_fast(a, b) || too_fast(b, a);
 }
 
-bool is_below_earlier_clock(const Event& event, const Analysis& analysis) {
-    if (!event.after_acquisition || !is_placed(event)) {
-        return false;
-    }
-    const Clock& then = analysis.acquisitions[*event.after_acquisition].clock;
-    return then.hours &&
-           event.hours.candidates->back() + 2 * one_hour < then.at_least.value_or(*then.hours);
+bool is_below_earlier_clock(const Event& event,
+                            const std::vector<AcquisitionAnalysis>& acquisitions) {
+    return event.after_acquisition && is_placed(event) &&
+           event.hours.candidates->back() < acquisitions[*event.after_acquisition].clock.floor();
+}
+
+bool shows_restart(const Event& event, const std::vector<AcquisitionAnalysis>& acquisitions) {
+    return event.hours.reading == StampReading::after_clock ||
+           is_below_earlier_clock(event, acquisitions);
 }
 
 bool clock_restarted(const Analysis& analysis) {
     return std::ranges::any_of(analysis.chronology.events, [&](const Event& event) {
-        return event.hours.reading == StampReading::after_clock ||
-               is_below_earlier_clock(event, analysis);
+        return shows_restart(event, analysis.acquisitions);
     });
 }
 

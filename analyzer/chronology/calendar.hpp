@@ -22,7 +22,10 @@ struct KnownPoint {
 [[nodiscard]] bool contradict(const KnownPoint& a, const KnownPoint& b);
 
 // Whether the entry is new since an acquisition, and yet stamped before that one's clock.
-[[nodiscard]] bool is_below_earlier_clock(const Event& event, const Analysis& analysis);
+[[nodiscard]] bool is_below_earlier_clock(const Event& event,
+                                          const std::vector<AcquisitionAnalysis>& acquisitions);
+[[nodiscard]] bool shows_restart(const Event& event,
+                                 const std::vector<AcquisitionAnalysis>& acquisitions);
 
 // Whether any entry shows that the clock went back. One hour may then have come twice, so a known
 // point bounds only the entries that it holds.

@@ -64,11 +64,13 @@ void build_chronology(Analysis& analysis) {
     }
     set_dates(analysis);
     chronology.incidents = find_incidents(chronology.events);
-    if (errors) {
-        chronology.gaps = find_gaps(chronology.events, *errors);
-    }
+    std::uint32_t counting_since = 0;
     for (std::uint32_t i = 1; i < analysis.acquisitions.size(); ++i) {
         analysis.comparisons.push_back(compare_acquisitions(analysis, i));
+        counting_since = analysis.comparisons.back().count_restarted ? i : counting_since;
+    }
+    if (errors) {
+        chronology.gaps = find_gaps(chronology.events, *errors, counting_since);
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "formats/ata/opcodes.hpp"
+#include "analyzer/chronology/erases.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -48,22 +48,35 @@ void add_changes(Comparison& comparison, const AcquisitionAnalysis& earlier,
     }
 }
 
-std::uint64_t count_new_errors(const Analysis& analysis, std::uint32_t to) {
-    std::optional<std::uint64_t> by_count;
-    for (const LogSummary& log : analysis.acquisitions[to].logs) {
-        for (const LogSummary& before : analysis.acquisitions[to - 1].logs) {
-            if (before.id == log.id && before.error_count &&
-                log.error_count >= before.error_count && counts_lifetime_errors(log.id) &&
-                (log.id.is_nvme() || log.error_count != 0xffffU)) {
-                by_count = std::max(by_count.value_or(0), *log.error_count - *before.error_count);
-            }
+std::optional<std::uint64_t> count_of(const AcquisitionAnalysis& acquisition, LogId id) {
+    const auto log = std::ranges::find(acquisition.logs, id, &LogSummary::id);
+    return log == acquisition.logs.end() || !counts_lifetime_errors(id) ? std::nullopt
+                                                                        : log->error_count;
+}
+
+void count_new_errors(const Analysis& analysis, Comparison& comparison) {
+    const AcquisitionAnalysis& earlier = analysis.acquisitions[comparison.from];
+    const AcquisitionAnalysis& later = analysis.acquisitions[comparison.to];
+    for (const LogSummary& log : later.logs) {
+        const auto before = count_of(earlier, log.id);
+        if (before && log.error_count) {
+            comparison.count_restarted |= *log.error_count < *before;
+            comparison.new_errors = std::max(
+                comparison.new_errors, *log.error_count - std::min(*log.error_count, *before));
         }
     }
-    const auto& events = analysis.chronology.events;
-    return by_count.value_or(static_cast<std::uint64_t>(
-        std::count_if(events.begin(), events.end(), [=](const Event& event) {
-            return event.kind == EventKind::error && event.after_acquisition == to - 1;
-        })));
+    std::uint64_t new_entries = 0;
+    for (const Event& event : analysis.chronology.events) {
+        if (event.kind == EventKind::error && event.after_acquisition == comparison.from &&
+            !event.repeat_of) {
+            ++new_entries;
+            const LogId log = event.sources.front().log;
+            comparison.count_restarted |=
+                event.number && event.is_sound() && event.is_held_by(comparison.to) &&
+                event.number <= count_of(earlier, log) && event.number <= count_of(later, log);
+        }
+    }
+    comparison.new_errors = std::max(comparison.new_errors, new_entries);
 }
 
 std::string conclude_on_power(Comparison& comparison) {
@@ -97,14 +110,6 @@ std::string conclude_on_power(Comparison& comparison) {
                        listed(parts));
 }
 
-bool has_erase_command(const Event& event) {
-    return std::ranges::any_of(event.commands, [](const Command& command) {
-        return command.slot == Command::Slot::command &&
-               ata::operation_of(command.opcode, command.features, command.count).effect ==
-                   ata::Effect::erases;
-    });
-}
-
 // A drive that erases or fills itself counts no writes for it.
 bool shows_erase(const Analysis& analysis, const Comparison& comparison) {
     const auto filled = [&](std::uint32_t side) {
@@ -113,9 +118,7 @@ bool shows_erase(const Analysis& analysis, const Comparison& comparison) {
     };
     return (filled(comparison.to) && !filled(comparison.from)) ||
            std::ranges::any_of(analysis.chronology.events, [&](const Event& event) {
-               return event.after_acquisition == comparison.from && event.implausible.empty() &&
-                      (event.kind == EventKind::format || event.kind == EventKind::sanitize ||
-                       has_erase_command(event));
+               return event.after_acquisition == comparison.from && shows_an_erase(event);
            });
 }
 
@@ -128,7 +131,8 @@ std::string conclude_on_writing(const Analysis& analysis, Comparison& comparison
         }
     }
     if (shows_erase(analysis, comparison)) {
-        return "Its logs show a command to erase or fill it, which its count of writes leaves out; "
+        return "What it logged since shows a command to erase or fill it. That may have come in "
+               "between, and its count of writes leaves it out; "
                "see the findings.";
     }
     // Only these count every write; the others move in steps of up to a gigabyte.
@@ -150,17 +154,18 @@ bool counts_writing(std::string_view key) {
 }
 
 bool clock_went_back(const Clock& earlier, const Clock& later) {
-    return earlier.hours && later.hours &&
-           *later.hours + PowerOnHours{2} < earlier.at_least.value_or(*earlier.hours);
+    return later.hours && later.hours < earlier.floor();
 }
 
 Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
-    Comparison comparison{.from = to - 1, .to = to, .new_errors = count_new_errors(analysis, to)};
+    Comparison comparison{.from = to - 1, .to = to};
+    count_new_errors(analysis, comparison);
     add_changes(comparison, analysis.acquisitions[to - 1], analysis.acquisitions[to]);
     comparison.conclusion = conclude_on_power(comparison);
     comparison.conclusion += " " + conclude_on_writing(analysis, comparison);
     if (comparison.new_errors > 0) {
-        comparison.conclusion += " It logged " + counted(comparison.new_errors, "new error") + ".";
+        comparison.conclusion +=
+            " It logged at least " + counted(comparison.new_errors, "new error") + ".";
     }
     if (std::any_of(comparison.changes.begin(), comparison.changes.end(),
                     [](const Change& change) { return change.after < change.before; })) {

@@ -49,12 +49,13 @@ std::vector<Stretch> stretches_of(const ErrorCount& errors) {
     return stretches;
 }
 
-std::vector<Gap> numbered_gaps(const std::vector<Event>& events, const ErrorCount& errors) {
+using PresentErrors = std::vector<std::uint32_t>;
+
+std::vector<Gap> numbered_gaps(const std::vector<Event>& events, const PresentErrors& present,
+                               const ErrorCount& errors) {
     std::map<std::uint64_t, std::uint32_t> shown;
-    for (std::uint32_t i = 0; i < events.size(); ++i) {
-        if (events[i].kind == EventKind::error && events[i].number) {
-            shown.emplace(*events[i].number, i);
-        }
+    for (const std::uint32_t i : present) {
+        shown.emplace(*events[i].number, i);
     }
     std::vector<Gap> gaps;
     for (const Stretch& stretch : stretches_of(errors)) {
@@ -80,10 +81,8 @@ std::vector<Gap> numbered_gaps(const std::vector<Event>& events, const ErrorCoun
 }
 
 // Without numbers, the errors that are shown are taken to be the newest.
-std::vector<Gap> unnumbered_gaps(const std::vector<Event>& events, const ErrorCount& errors) {
-    const auto is_error = [](const Event& event) { return event.kind == EventKind::error; };
-    auto shown = static_cast<std::uint64_t>(std::count_if(events.begin(), events.end(), is_error));
-    const auto oldest = std::find_if(events.begin(), events.end(), is_error);
+std::vector<Gap> unnumbered_gaps(const PresentErrors& present, const ErrorCount& errors) {
+    std::uint64_t shown = present.size();
     std::vector<Gap> gaps;
     const std::vector<Stretch> stretches = stretches_of(errors);
     for (auto stretch = stretches.rbegin(); stretch != stretches.rend(); ++stretch) {
@@ -94,8 +93,8 @@ std::vector<Gap> unnumbered_gaps(const std::vector<Event>& events, const ErrorCo
             Gap gap{.cause = stretch->cause,
                     .count = size - filled,
                     .at_least = errors.at_least && stretch->cause == Gap::Cause::overwritten};
-            if (oldest != events.end()) {
-                gap.before_event = static_cast<std::uint32_t>(oldest - events.begin());
+            if (!present.empty()) {
+                gap.before_event = present.front();
             }
             gaps.insert(gaps.begin(), gap);
         }
@@ -105,13 +104,23 @@ std::vector<Gap> unnumbered_gaps(const std::vector<Event>& events, const ErrorCo
 
 }  // namespace
 
-std::vector<Gap> find_gaps(const std::vector<Event>& events, const ErrorCount& errors) {
+std::vector<Gap> find_gaps(const std::vector<Event>& events, const ErrorCount& errors,
+                           std::uint32_t counting_since) {
+    PresentErrors present;
+    for (std::uint32_t i = 0; i < events.size(); ++i) {
+        if (events[i].kind == EventKind::error &&
+            std::ranges::max(events[i].sources, {}, &Source::acquisition).acquisition >=
+                counting_since) {
+            present.push_back(i);
+        }
+    }
     // An error without a number, from a log that counts differently, may be any of the missing.
-    const bool all_numbered = std::all_of(events.begin(), events.end(), [](const Event& event) {
-        return event.kind != EventKind::error || event.number;
-    });
-    std::vector<Gap> gaps = errors.numbered && all_numbered ? numbered_gaps(events, errors)
-                                                            : unnumbered_gaps(events, errors);
+    const bool all_numbered =
+        std::ranges::all_of(present, [&](std::uint32_t i) { return events[i].number.has_value(); });
+    std::vector<Gap> gaps = errors.numbered && all_numbered ? numbered_gaps(events, present, errors)
+                                                            : unnumbered_gaps(present, errors);
+    std::ranges::stable_sort(
+        gaps, {}, [&](const Gap& gap) { return gap.before_event.value_or(events.size()); });
     for (Gap& gap : gaps) {
         gap.at_least |= errors.numbered && !all_numbered;
         gap.source = errors.source;

@@ -1,7 +1,7 @@
 #pragma once
 
 // What one acquisition says of the past, in terms that fit every protocol. The protocol's own
-// files produce it, and the rest of this stage works on nothing else.
+// files produce it.
 
 #include <cstdint>
 #include <optional>

@@ -7,9 +7,7 @@ namespace {
 
 // A link error or a refusal has an address only by accident.
 std::optional<Lba> troubled_sector(const Event& event) {
-    const bool about_a_sector =
-        event.error_class == ErrorClass::medium || event.error_class == ErrorClass::address;
-    return about_a_sector ? event.lba : std::nullopt;
+    return concerns_a_sector(event.error_class) ? event.lba : std::nullopt;
 }
 
 bool continues(const Incident& incident, const Event& event) {

@@ -73,9 +73,8 @@ Event nvme_error_event(const nvme::ErrorEntry& entry, std::string implausible) {
                                    nvme::command_name(entry.queue == 0, *entry.opcode)});
         }
         // Firmware leaves other things in the field when no sector is concerned.
-        const bool about_a_sector = error_class == ErrorClass::medium ||
-                                    error_class == ErrorClass::address ||
-                                    (error_class == ErrorClass::link && entry.queue);
+        const bool about_a_sector =
+            concerns_a_sector(error_class) || (error_class == ErrorClass::link && entry.queue);
         event.lba = about_a_sector && entry.queue != 0 ? entry.lba : std::nullopt;
     }
     if (entry.lba && !event.lba) {

@@ -66,6 +66,10 @@ Clock nvme_clock(const nvme::Records& records, std::uint32_t index) {
             "The {} counts {}. An NVMe drive may leave out the time that it rests in a "
             "power-saving state, so it may have been switched on for longer.",
             clock.chosen, counted(static_cast<std::uint64_t>(clock.hours->count()), "hour"));
+        if (const Clock::Reading& other = clock.readings.back();
+            other.hours && other.hours != clock.hours) {
+            clock.reason += fmt::format(" The {} counts {}.", other.name, hours_text(*other.hours));
+        }
     } else {
         clock.reason = clock.readings.empty() ? "The input holds no count of power-on hours."
                                               : "No count of power-on hours is usable.";

@@ -1,6 +1,6 @@
 #pragma once
 
-// Each NVMe log's entries as events. The records must hold the log.
+// Each NVMe log's entries as events.
 
 #include <optional>
 #include <string_view>

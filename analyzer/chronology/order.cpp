@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "analyzer/chronology/calendar.hpp"
 #include "analyzer/chronology/stamps.hpp"
 #include "analyzer/validate/ata_plausibility.hpp"
 
@@ -67,11 +68,8 @@ void narrow_hours(std::vector<Node>& nodes, const NodeOrder& order,
     for (const std::uint32_t id : order) {
         Node& node = nodes[id];
         PowerOnHours least{};
-        if (const Clock* then = node.event.after_acquisition
-                                    ? &acquisitions[*node.event.after_acquisition].clock
-                                    : nullptr;
-            then != nullptr && then->hours) {
-            least = then->at_least.value_or(*then->hours) - PowerOnHours{2};
+        if (const auto since = node.event.after_acquisition) {
+            least = acquisitions[*since].clock.floor().value_or(least);
         }
         for (const std::uint32_t earlier : node.before) {
             if (vouches_for_its_hour(nodes[earlier].event)) {
@@ -123,14 +121,14 @@ std::vector<ListingRank> listing_ranks(const std::vector<Node>& nodes, const Nod
     return ranks;
 }
 
-bool surely_follows(const Node& node, std::uint32_t previous_id, const Event& previous) {
-    if (node.event.repeat_of || previous.repeat_of || !node.event.implausible.empty() ||
-        !previous.implausible.empty()) {
+bool surely_follows(const Node& node, std::uint32_t previous_id, const Event& previous,
+                    bool one_clock) {
+    if (!node.event.is_sound() || !previous.is_sound()) {
         return false;
     }
     return std::find(node.before.begin(), node.before.end(), previous_id) != node.before.end() ||
            node.event.after_acquisition >= first_acquisition(previous) ||
-           (is_placed(previous) && is_placed(node.event) &&
+           (one_clock && is_placed(previous) && is_placed(node.event) &&
             previous.hours.candidates->back() < node.event.hours.candidates->front());
 }
 
@@ -141,11 +139,14 @@ void put_in_order(std::vector<Node>& nodes, const std::vector<AcquisitionAnalysi
     narrow_hours(nodes, by_logs, acquisitions);
     const NodeOrder order = linearize(nodes, listing_ranks(nodes, by_logs, acquisitions));
 
+    const bool one_clock = std::ranges::none_of(
+        nodes, [&](const Node& node) { return shows_restart(node.event, acquisitions); });
     NodeOrder place(nodes.size());
     for (std::uint32_t i = 0; i < order.size(); ++i) {
         place[order[i]] = i;
         nodes[order[i]].event.after_previous =
-            i == 0 || surely_follows(nodes[order[i]], order[i - 1], nodes[order[i - 1]].event);
+            i == 0 ||
+            surely_follows(nodes[order[i]], order[i - 1], nodes[order[i - 1]].event, one_clock);
     }
     std::vector<Node> listed;
     listed.reserve(nodes.size());

@@ -19,8 +19,8 @@ struct Moment {
 };
 
 std::optional<Moment> moment_of(const Event& event) {
-    if (event.kind != EventKind::error || !event.implausible.empty() || event.repeat_of ||
-        event.commands.empty() || event.commands.back().slot == Command::Slot::garbage) {
+    if (event.kind != EventKind::error || !event.is_sound() || event.commands.empty() ||
+        event.commands.back().slot == Command::Slot::garbage) {
         return std::nullopt;
     }
     const auto last = event.commands.back().uptime;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analyzer/validate/ata_plausibility.hpp"
+#include "formats/ata/self_test_log.hpp"
 
 namespace dw {
 namespace {
@@ -237,7 +238,10 @@ bool uptime_refutes_zeros(const Track& track, PowerOnHours most) {
 
 // Filler that the rest of the entry, or of its log, gives away.
 bool is_plainly_filler(const Event& event, bool zero_is_filler) {
-    const bool running = event.kind == EventKind::self_test && event.status.value_or(0) >> 4 == 15;
+    const bool running =
+        event.kind == EventKind::self_test &&
+        ata::self_test_result(static_cast<std::uint8_t>(event.status.value_or(0))) ==
+            ata::TestResult::running;
     return (running && event.hours.recorded == highest_16_bit_stamp) ||
            (zero_is_filler && event.hours.recorded == PowerOnHours{0});
 }

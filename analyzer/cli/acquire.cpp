@@ -6,23 +6,22 @@
 #include <stdexcept>
 #include <system_error>
 
-#include "analyzer/acquire/assemble.hpp"
-#include "analyzer/acquire/changes.hpp"
 #include "analyzer/acquire/journal_file.hpp"
 #include "analyzer/acquire/linux_device.hpp"
 #include "analyzer/acquire/preflight.hpp"
 #include "analyzer/acquire/rehearsal.hpp"
 #include "analyzer/cli/acquire_console.hpp"
+#include "analyzer/cli/acquire_seal.hpp"
 #include "analyzer/cli/commands.hpp"
 #include "analyzer/cli/console.hpp"
 #include "analyzer/cli/shared_options.hpp"
 #include "analyzer/cli/signing_options.hpp"
+#include "analyzer/io/clock.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/model/version.hpp"
 #include "analyzer/signing/identity.hpp"
 #include "analyzer/signing/sealed_container.hpp"
 #include "formats/base/text.hpp"
-#include "formats/base/utc.hpp"
 
 namespace dw::cli {
 namespace {
@@ -30,35 +29,10 @@ namespace {
 using acquire::Drive;
 using acquire::Journal;
 
-std::string quoted_for_shell(const std::string& word) {
-    constexpr std::string_view plain =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-+";
-    if (word.find_first_not_of(plain) == std::string::npos) {
-        return word;
-    }
-    std::string text = "'";
-    for (const char c : word) {
-        text += c == '\'' ? "'\\''" : std::string(1, c);
-    }
-    return text + "'";
-}
-
-std::string recovery_command(const std::filesystem::path& output) {
-    return fmt::format("diskwitness acquire --recover {} -o {}",
-                       quoted_for_shell(acquire::journal_path(output)), quoted_for_shell(output));
-}
-
-std::filesystem::path container_path(const Arguments& arguments) {
-    if (arguments.text("output").empty()) {
-        throw Failure(FailureKind::usage, "acquire needs -o EXHIBIT.zip, the container to write.");
-    }
-    return arguments.text("output");
-}
-
 acquire::Opening opening_from(const Arguments& arguments, const Drive& drive) {
     acquire::Opening opening = acquire::opening_for(drive, arguments.operands().front());
     opening.case_details = case_details(arguments);
-    opening.tool = fmt::format("diskwitness {}", version());
+    opening.tool = std::string(program_and_version());
     opening.clearing_logs = arguments.flag("clearing-logs");
     for (const std::string& value : arguments.values("log")) {
         if (drive.target.protocol == Protocol::nvme) {
@@ -90,7 +64,7 @@ void check_acquisition_output(const Arguments& arguments, const acquire::SystemV
             fmt::format("{} holds what an earlier acquisition read, so nothing was sent "
                         "to the drive. Choose another name for a new acquisition, and "
                         "seal the earlier one with: {}",
-                        acquire::journal_path(output).string(), recovery_command(output)));
+                        acquire::journal_path(output).string(), recovery_command(arguments)));
     }
     check_output_file(output, write_options(arguments));
 }
@@ -102,88 +76,6 @@ void warn_if_in_use(const Drive& drive, const std::filesystem::path& device) {
                              device.string(), use.place));
         }
     }
-}
-
-// Returns the container's identity, once the file has been read back.
-std::string write_exhibit(const Evidence& evidence, const Signer* signer,
-                          const std::filesystem::path& output, const WriteOptions& options) {
-    const SealedContainer container = seal_container(evidence, signer);
-    write_file(output, as_text(container.zip), options);
-    return open_container(read_file(output), output.string()).seal.value().identity;
-}
-
-void print_acquired(const Evidence& evidence, const std::filesystem::path& output,
-                    const std::string& identity) {
-    print(fmt::format("{}Sealed{}: {}\nEvidence hash (SHA-256): {}\n",
-                      acquisition_summary(evidence),
-                      evidence.acquisition.live.value().complete ? "" : ", marked incomplete",
-                      printable(output.string()), identity));
-}
-
-void warn_of_losses(const Journal& journal, const Evidence& evidence) {
-    for (const Notice& notice : evidence.notices) {
-        warn((notice.log ? to_string(*notice.log) + ": " : "") + notice.text);
-    }
-    if (const std::string left = acquire::left_behind(journal); !left.empty()) {
-        warn(left +
-             " To read them, acquire again with --clearing-logs while the drive still has power.");
-    }
-}
-
-// The last resort for bytes that now exist nowhere else.
-void show_cleared_logs(const Journal& journal) {
-    for (const auto& [request, outcome] : journal.exchanges) {
-        if (request.log && acquire::is_clearing_log(*request.log) && !outcome.data.empty()) {
-            complain(fmt::format("save this line, as {} cannot be read again: {}",
-                                 to_string(*request.log), to_hex(outcome.data)));
-        }
-    }
-}
-
-std::string why_it_ended(const Journal& journal) {
-    const bool denied = !journal.exchanges.empty() &&
-                        journal.exchanges.back().outcome.status == acquire::Status::denied;
-    return journal.ending.value().interruption +
-           (denied ? ". Reading a drive's logs needs root; run the command with sudo" : "");
-}
-
-Exit seal_acquisition(const Arguments& arguments, const Journal& journal,
-                      const acquire::JournalFile& file, const Signer* signer) {
-    const std::filesystem::path output = container_path(arguments);
-    if (!acquire::holds_identity(journal)) {
-        file.remove();
-        throw Failure(FailureKind::io, fmt::format("nothing was acquired from {}: {}.",
-                                                   journal.opening.device, why_it_ended(journal)));
-    }
-    file.trim();
-    const Evidence evidence = acquire::assemble_evidence(journal);
-    warn_of_losses(journal, evidence);
-    std::string identity;
-    try {
-        identity = write_exhibit(evidence, signer, output, write_options(arguments));
-    } catch (const Failure& failure) {
-        if (!evidence.acquisition.live.value().complete) {
-            complain(fmt::format("the acquisition stopped early: {}.", why_it_ended(journal)));
-        }
-        if (file.lost_a_line()) {
-            show_cleared_logs(journal);
-        }
-        complain(failure.what());
-        throw Failure(FailureKind::io,
-                      fmt::format("what was read is in the journal. Seal it, with -o on another "
-                                  "drive if need be: {}",
-                                  recovery_command(output)));
-    }
-    file.remove();
-    print_acquired(evidence, output, identity);
-    if (!evidence.acquisition.live.value().complete) {
-        throw Failure(
-            FailureKind::io,
-            fmt::format("the acquisition of {} stopped early: {}. What was read is sealed "
-                        "in {}, marked incomplete.",
-                        journal.opening.device, why_it_ended(journal), output.string()));
-    }
-    return Exit::done;
 }
 
 Exit acquire_drive(const Arguments& arguments) {
@@ -211,12 +103,12 @@ Exit acquire_drive(const Arguments& arguments) {
     std::filesystem::create_directories(std::filesystem::absolute(output).parent_path());
     acquire::JournalFile file(acquire::journal_path(output));
     inform(fmt::format("reading {}. If this is cut short, seal what was read with: {}",
-                       device.string(), recovery_command(output)));
+                       device.string(), recovery_command(arguments)));
     Journal journal;
     try {
         const AcquisitionProgress progress(::isatty(STDERR_FILENO) == 1 &&
                                            !arguments.flag("quiet") && !arguments.flag("verbose"));
-        opening.started = acquire::wall_clock();
+        opening.started = real_time();
         journal = acquire::run_procedure(
             transport, file, std::move(opening), drive.target,
             {.on_request = [&](const acquire::Request& request) { progress.show(request); },
@@ -226,37 +118,6 @@ Exit acquire_drive(const Arguments& arguments) {
         throw;
     }
     return seal_acquisition(arguments, journal, file, pointer_to(signer));
-}
-
-Exit recover_journal(const Arguments& arguments) {
-    for (const std::string_view option :
-         {"clearing-logs", "log", "dry-run", "timeout", "case", "item", "examiner", "notes"}) {
-        if (arguments.on_command_line(option)) {
-            throw arguments.wrong(option,
-                                  "cannot change a journal, which --recover seals as it is");
-        }
-    }
-    const std::filesystem::path path = arguments.text("recover");
-    const std::filesystem::path output = container_path(arguments);
-    const WriteOptions options{.force = arguments.flag("force"), .inputs = {path}};
-    Journal journal = acquire::read_journal(path);
-    if (!acquire::holds_identity(journal)) {
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} ends before the drive identified itself, so it holds nothing "
-                                  "to seal. Delete it and acquire again.",
-                                  path.string()));
-    }
-    check_output_file(output, options);
-    const std::optional<Signer> signer = signer_from(arguments);
-    journal.effects.push_back(
-        fmt::format("The acquisition, made with {}, was sealed from its journal at {}. The journal "
-                    "was not signed until then.",
-                    journal.opening.tool, to_readable(acquire::wall_clock())));
-    const Evidence evidence = acquire::assemble_evidence(journal);
-    warn_of_losses(journal, evidence);
-    print_acquired(evidence, output, write_exhibit(evidence, pointer_to(signer), output, options));
-    inform(fmt::format("{} is unchanged, and is no longer needed.", path.string()));
-    return Exit::done;
 }
 
 Exit run_acquire(const Arguments& arguments) {

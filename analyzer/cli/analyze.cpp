@@ -13,7 +13,6 @@
 #include "analyzer/pipeline/report_json.hpp"
 #include "analyzer/report/folder.hpp"
 #include "analyzer/report/summary.hpp"
-#include "formats/base/text.hpp"
 
 namespace dw::cli {
 namespace {
@@ -22,8 +21,9 @@ void write_report(const Analysis& analysis, const ReportSettings& settings,
                   const Arguments& arguments) {
     const std::string folder = arguments.text("output");
     const std::optional<Signer> signer = signer_from(arguments);
-    write_folder(folder, report_files(analysis, settings, pointer_to(signer), now()),
-                 write_options(arguments));
+    WriteOptions options = write_options(arguments);
+    options.earlier_names = report_file_names();
+    write_folder(folder, report_files(analysis, settings, pointer_to(signer), now()), options);
     inform(fmt::format("Wrote the {} report to {}.", signer ? "signed" : "unsigned", folder));
 }
 
@@ -58,8 +58,7 @@ Command analyze_command() {
             "inputs are successive acquisitions of one drive, oldest first; they give one "
             "chronology, and a comparison.\n"
             "It prints a summary, or report.json with --json. With -o it also writes a signed "
-            "report "
-            "folder; without, it writes and signs nothing.",
+            "report folder; without, it writes and signs nothing.",
         .examples = {"diskwitness analyze exhibit.zip -o report --case 2025-117",
                      "diskwitness analyze smartctl-x.txt --json",
                      "diskwitness analyze before-imaging.zip after-imaging.zip"},

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "formats/base/text.hpp"
@@ -54,6 +55,28 @@ bool Arguments::on_command_line(std::string_view option) const {
     return setting != nullptr && setting->place.empty();
 }
 
+bool Arguments::outranks(std::string_view option, std::string_view other) const {
+    const Setting* first = find(option);
+    const Setting* second = find(other);
+    return first != nullptr && (second == nullptr || first->rank < second->rank);
+}
+
+bool Arguments::overrides(std::string_view option) const {
+    const Setting* setting = find(option);
+    return setting != nullptr && setting->overrides;
+}
+
+std::vector<std::filesystem::path> Arguments::paths_but(
+    std::initializer_list<std::string_view> left_out) const {
+    std::vector<std::filesystem::path> paths = operand_paths();
+    for (const auto& [option, setting] : settings_) {
+        if (setting.is_path && std::ranges::count(left_out, option) == 0) {
+            paths.insert(paths.end(), setting.values.begin(), setting.values.end());
+        }
+    }
+    return paths;
+}
+
 Failure Arguments::wrong(std::string_view option, std::string_view problem) const {
     const Setting* setting = find(option);
     if (setting == nullptr || setting->place.empty()) {
@@ -67,7 +90,9 @@ void Arguments::add_operand(std::string operand) {
 }
 
 void Arguments::set(std::string_view option, Setting setting) {
-    settings_.emplace(option, std::move(setting));
+    setting.rank = rank_;
+    Setting& kept = settings_.emplace(option, setting).first->second;
+    kept.overrides |= kept.values != setting.values;
 }
 
 }  // namespace dw::cli

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <initializer_list>
 #include <map>
 #include <optional>
 #include <string>
@@ -20,6 +21,9 @@ public:
     struct Setting {
         std::vector<std::string> values;  // a flag holds "true" or "false"
         std::string place;                // "FILE, line 3", or empty for the command line
+        unsigned rank = 0;  // 0 for the command line, then higher for each file and section
+        bool is_path = false;
+        bool overrides = false;  // a lower source gives another value
     };
 
     [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
@@ -32,8 +36,14 @@ public:
     [[nodiscard]] std::optional<std::uint64_t> number(std::string_view option, std::uint64_t least,
                                                       std::uint64_t most) const;
 
-    // For options that contradict each other, where the command line outranks a config file.
     [[nodiscard]] bool on_command_line(std::string_view option) const;
+    // Whether the first is given, and by a higher source than the second if that is given too.
+    [[nodiscard]] bool outranks(std::string_view option, std::string_view other) const;
+    [[nodiscard]] bool overrides(std::string_view option) const;
+
+    // The operands, and the value of every option that names a file but those left out.
+    [[nodiscard]] std::vector<std::filesystem::path> paths_but(
+        std::initializer_list<std::string_view> left_out) const;
 
     // A Failure (usage) that names the option, or its line in a config file, then the problem.
     [[nodiscard]] Failure wrong(std::string_view option, std::string_view problem) const;
@@ -41,10 +51,12 @@ public:
     void add_operand(std::string operand);
     // Does nothing if the option is already set, so the source that ranks highest goes first.
     void set(std::string_view option, Setting setting);
+    void begin_lower_source() { ++rank_; }
 
 private:
     [[nodiscard]] const Setting* find(std::string_view option) const;
 
+    unsigned rank_ = 0;
     std::vector<std::string> operands_;
     std::map<std::string, Setting, std::less<>> settings_;
 };

@@ -17,8 +17,8 @@ bool names_folder(const Option& option) {
 }
 
 bool names_path(const Option& option) {
-    return names_folder(option) || option.value == "FILE" || option.value == "PATH" ||
-           option.value == "INPUT" || contains(option.value, ".");
+    return names_folder(option) || option.value == "FILE" || option.value == "INPUT" ||
+           contains(option.value, ".");
 }
 
 Options common_options() {

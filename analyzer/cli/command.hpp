@@ -18,7 +18,7 @@ struct Option {
     std::string_view name;  // "output", for --output
     char letter = '\0';     // 'o', for -o
     // Its value's name in the help, or empty for a flag. DIR and FOLDER complete as folders; FILE,
-    // PATH, INPUT and any name with a dot complete as files. In a config file, such paths start
+    // INPUT and any name with a dot complete as files. In a config file, such paths start
     // from the config file's folder.
     std::string_view value;
     std::string_view help;  // a phrase, in lower case and without a full stop

@@ -53,6 +53,10 @@ void check_values(const Command& command, const Option& option,
         if (value.empty() && names_path(option)) {
             throw misuse(command, fmt::format("--{} is given an empty path", option.name));
         }
+        if (value == "-" && option.name == "output") {
+            throw misuse(command,
+                         "--output needs a name, since nothing sealed goes to standard output");
+        }
         // Otherwise "--case --unsigned" would put "--unsigned" in a report as the case number.
         for (const Option& other : all_options(command)) {
             if (value == fmt::format("--{}", other.name) ||
@@ -98,7 +102,7 @@ Arguments parse_command_line(const Command& command, const std::vector<std::stri
     for (const Option& option : all_options(command)) {
         if (const auto found = given.find(option.name); found != given.end()) {
             check_values(command, option, found->second);
-            arguments.set(option.name, {.values = found->second});
+            arguments.set(option.name, {.values = found->second, .is_path = names_path(option)});
         }
     }
     if (!arguments.flag("help")) {

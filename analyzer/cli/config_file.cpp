@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "analyzer/io/read.hpp"
+#include "analyzer/signing/signer.hpp"
 #include "formats/base/text.hpp"
 #include "formats/dumps/text/lines.hpp"
 
@@ -58,7 +59,7 @@ std::string config_value(const Option& option, std::string_view text,
         throw config_fault(place,
                            fmt::format("{} must be true or false, not \"{}\".", option.name, text));
     }
-    if (!names_path(option) || text.starts_with("pkcs11:")) {
+    if (!names_path(option) || is_token_uri(text)) {
         if (!is_valid_utf8(text)) {
             throw config_fault(
                 place,
@@ -110,8 +111,10 @@ void apply_config_file(const std::filesystem::path& path, const Command& command
         }
         setting.values.push_back(config_value(option, trim(line.substr(equals + 1)), path, place));
         setting.place = place;
+        setting.is_path = names_path(option);
     }
     for (const std::string_view heading : {command.name, std::string_view{}}) {
+        arguments.begin_lower_source();
         for (const Option& option : command.options) {
             if (const auto found = sections[heading].find(option.name);
                 option.configurable && found != sections[heading].end()) {

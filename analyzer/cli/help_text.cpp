@@ -10,24 +10,8 @@ namespace {
 
 constexpr std::size_t help_width = 80;
 
-// The label, then the text wrapped in a column that begins at `indent`.
 std::string help_entry(std::string_view label, std::size_t indent, std::string_view text) {
-    std::string done;
-    std::string line{label};
-    if (!label.empty() && label.size() >= indent) {
-        done = line + '\n';
-        line.clear();
-    }
-    line.resize(indent, ' ');
-    for (const std::string_view word : split(text, ' ')) {
-        if (line.size() > indent && line.size() + 1 + word.size() > help_width) {
-            done += line + '\n';
-            line.assign(indent, ' ');
-        }
-        line += line.size() > indent ? " " : "";
-        line += word;
-    }
-    return done + line + '\n';
+    return in_column(label, indent, help_width, text);
 }
 
 }  // namespace

@@ -61,6 +61,11 @@ Exit run_import(const Arguments& arguments) {
                         "\"diskwitness sign\" adds a signature.",
                         arguments.operands().front()));
     }
+    if (!arguments.text("item").empty() && !dumps::is_one_drive(drives)) {
+        throw arguments.wrong(
+            "item",
+            "it names one exhibit, and the input holds several drives. Import each with --drive.");
+    }
     const WriteOptions writing = write_options(arguments);
     const auto paths = container_paths(arguments.text("output"), drives.size());
     for (const std::filesystem::path& path : paths) {

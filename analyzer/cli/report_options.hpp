@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "analyzer/cli/command.hpp"
 #include "analyzer/report/settings.hpp"
 

@@ -86,9 +86,9 @@ void reproduce(const std::filesystem::path& path, const Arguments& arguments,
         result.remarks.emplace_back(
             "Reproduced: analyzing the evidence again gives this report.json, byte for byte.");
     } else {
-        result.problems.push_back(
+        result.not_reproduced =
             fmt::format("The report was not reproduced: {}.",
-                        why_not_reproduced(*recorded, header.version, analysis, fresh)));
+                        why_not_reproduced(*recorded, header.version, analysis, fresh));
     }
 }
 

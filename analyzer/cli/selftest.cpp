@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <sys/utsname.h>
 
 #include "analyzer/cli/build_info.hpp"
 #include "analyzer/cli/commands.hpp"
@@ -7,6 +6,7 @@
 #include "analyzer/cli/shared_options.hpp"
 #include "analyzer/cli/signing_options.hpp"
 #include "analyzer/io/clock.hpp"
+#include "analyzer/io/host.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/selftest/record.hpp"
 #include "analyzer/signing/sealed_folder.hpp"
@@ -17,14 +17,12 @@ namespace dw::cli {
 namespace {
 
 ValidationRecord record_of_this_installation(const Arguments& arguments) {
-    utsname system{};
-    ::uname(&system);
     ValidationRecord record{
         .commit = std::string(build_commit()),
         .program_sha256 = sha256_hex(MappedFile("/proc/self/exe").bytes()),
-        .system = fmt::format("{} {} {}", system.sysname, system.release, system.machine),
+        .system = this_host().kernel,
         .examiner = arguments.text("examiner"),
-        .time = now(),
+        .time = real_time(),
     };
     for (const std::string_view ingredient : split(trim(build_ingredients()), '\n')) {
         record.built_with.emplace_back(trim(ingredient));

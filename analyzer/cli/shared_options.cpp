@@ -32,17 +32,7 @@ Options output_options(std::string_view value, std::string_view help, Need need)
 }
 
 WriteOptions write_options(const Arguments& arguments) {
-    if (arguments.value("output") == "-") {
-        throw arguments.wrong("output",
-                              "it needs a name, since nothing sealed goes to standard output.");
-    }
-    WriteOptions options{.force = arguments.flag("force"), .inputs = arguments.operand_paths()};
-    for (const std::string_view option :
-         {"key", "cert", "passphrase-file", "config", "image", "logo", "declaration"}) {
-        const std::vector<std::string> paths = arguments.values(option);
-        options.inputs.insert(options.inputs.end(), paths.begin(), paths.end());
-    }
-    return options;
+    return {.force = arguments.flag("force"), .inputs = arguments.paths_but({"output", "request"})};
 }
 
 }  // namespace dw::cli

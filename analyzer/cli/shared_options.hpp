@@ -15,7 +15,7 @@ enum class Need { optional, required };
 [[nodiscard]] Options output_options(std::string_view value, std::string_view help,
                                      Need need = Need::required);
 
-// --force, with the operands as the inputs that must never be replaced.
+// --force, with every file that the command reads as an input that must never be replaced.
 [[nodiscard]] WriteOptions write_options(const Arguments& arguments);
 
 }  // namespace dw::cli

@@ -79,20 +79,18 @@ Options signing_options() {
 
 std::optional<Signer> signer_from(const Arguments& arguments) {
     const std::optional<std::string> key = arguments.value("key");
-    if (arguments.flag("unsigned")) {
-        if (key && arguments.on_command_line("key") == arguments.on_command_line("unsigned")) {
+    if (arguments.flag("unsigned") && !arguments.outranks("key", "unsigned")) {
+        if (!arguments.outranks("unsigned", "key")) {
             throw arguments.wrong("unsigned", "contradicts --key");
         }
-        if (!arguments.on_command_line("key")) {
-            return std::nullopt;
-        }
+        return std::nullopt;
     }
     if (!key && !arguments.values("cert").empty()) {
         throw arguments.wrong("cert", "needs --key too");
     }
     KeyLocation location = key ? KeyLocation{.key = *key} : own_identity();
-    // A config file's certificate belongs to its key, not to one named on the command line.
-    if (arguments.on_command_line("cert") || !arguments.on_command_line("key")) {
+    // A certificate belongs to the key beside it, not to one from a higher source.
+    if (!arguments.outranks("key", "cert")) {
         for (const std::string& file : arguments.values("cert")) {
             location.certificates.emplace_back(file);
         }
@@ -102,7 +100,10 @@ std::optional<Signer> signer_from(const Arguments& arguments) {
 }
 
 std::string read_secret(const Arguments& arguments, const std::string& prompt, bool confirm) {
-    const std::optional<std::string> file = arguments.value("passphrase-file");
+    // The passphrase of a key that was overridden would use up a try of another token's PIN.
+    const bool of_other_key =
+        arguments.overrides("key") && arguments.outranks("key", "passphrase-file");
+    const auto file = of_other_key ? std::nullopt : arguments.value("passphrase-file");
     std::string secret = file ? first_line_of(*file) : typed_secret(prompt, confirm);
     if (secret.empty()) {
         throw Failure(FailureKind::io, file ? fmt::format("the first line of {} is empty.", *file)

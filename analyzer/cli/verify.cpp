@@ -1,6 +1,7 @@
+#include "analyzer/batch/verify.hpp"
+
 #include <fmt/core.h>
 
-#include "analyzer/batch/verify.hpp"
 #include "analyzer/cli/commands.hpp"
 #include "analyzer/cli/console.hpp"
 #include "analyzer/cli/input_options.hpp"
@@ -48,7 +49,10 @@ Exit run_verify(const Arguments& arguments) {
         reproduce(path, arguments, result);
     }
     print(describe(result, path));
-    return static_cast<Exit>(verdict_of(result));
+    const Verdict verdict = verdict_of(result);
+    return verdict == Verdict::verified    ? Exit::done
+           : verdict == Verdict::untrusted ? Exit::untrusted
+                                           : Exit::failed;
 }
 
 }  // namespace

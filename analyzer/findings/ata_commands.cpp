@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
+#include "analyzer/chronology/ata_error.hpp"
 #include "analyzer/findings/rules.hpp"
 #include "formats/ata/opcodes.hpp"
 #include "formats/base/text.hpp"
@@ -13,19 +15,18 @@
 namespace dw {
 namespace {
 
+constexpr std::uint8_t erase_prepare = 0xf3;
+
 struct NotableCommand {
     std::string_view code;
     std::string_view purpose;
 };
 
 std::optional<NotableCommand> notable(const Command& command) {
-    if (command.slot != Command::Slot::command) {
-        return std::nullopt;
-    }
-    switch (ata::operation_of(command.opcode, command.features, command.count).effect) {
+    switch (operation_in(command).effect) {
         case ata::Effect::erases:
             return NotableCommand{"erase-command",
-                                  command.opcode == 0xf3
+                                  command.opcode == erase_prepare
                                       ? "the first step of an erase, which itself erases nothing"
                                       : "a command that erases data"};
         case ata::Effect::password:
@@ -38,13 +39,34 @@ std::optional<NotableCommand> notable(const Command& command) {
     }
 }
 
+// A command is known again by its session, uptime and registers. Without those, by its slot alone.
+using Attempt = std::tuple<std::optional<std::uint32_t>, std::uint64_t, std::uint64_t>;
+
+Attempt attempt_in(const Event& event, std::uint32_t index, std::uint32_t slot) {
+    const Command& command = event.commands[slot];
+    if (!event.session || !command.uptime || command.uptime == Uptime{0}) {
+        return {std::nullopt, index, slot};
+    }
+    return {event.session, command.uptime->count(), command.lba_registers};
+}
+
+// A drive that was still busy gave no answer, and may have been carrying the command out.
+bool was_refused(const Event& event, std::uint32_t slot) {
+    return event.failing_command == slot && (event.status.value_or(0) & 0x81U) == 0x01;
+}
+
 // Every appearance of one command. Neighbouring errors share part of their history.
 struct Sightings {
     NotableCommand kind;
     EventIndexes events;
     std::set<Lba> addresses;
-    std::size_t failed = 0;
-    std::size_t outcome_unknown = 0;
+    bool first_step_only = false;
+    std::map<Attempt, bool> refused;
+
+    [[nodiscard]] std::size_t refusals() const {
+        return static_cast<std::size_t>(
+            std::ranges::count_if(refused, [](const auto& attempt) { return attempt.second; }));
+    }
 };
 
 bool rests_on_bad_checksum(const Analysis& analysis, const EventIndexes& events) {
@@ -62,9 +84,9 @@ std::string describe_sightings(const Analysis& analysis, std::string_view name,
     std::string text = fmt::format(
         "The drive was sent {}, {}. It stands in the history of {} logged {}. ", name,
         seen.kind.purpose, counted(seen.events.size(), "error"), when(analysis, seen.events));
-    if (seen.outcome_unknown == 0) {
+    if (seen.refusals() == seen.refused.size()) {
         text += "The drive answered it with an error.";
-    } else if (seen.failed == 0) {
+    } else if (seen.refusals() == 0) {
         text += "The log does not show whether it was carried out.";
     } else {
         text +=
@@ -94,7 +116,8 @@ void find_in_ata_commands(const Analysis& analysis, Findings& findings) {
             if (seen.events.empty() || seen.events.back() != i) {
                 seen.events.push_back(i);
             }
-            ++(events[i].failing_command == slot ? seen.failed : seen.outcome_unknown);
+            seen.first_step_only = command.opcode == erase_prepare;
+            seen.refused[attempt_in(events[i], i, slot)] |= was_refused(events[i], slot);
             if (command.lba && kind->code == "capacity-command" && seen.addresses.size() < 8) {
                 seen.addresses.insert(*command.lba);
             }
@@ -111,6 +134,12 @@ void find_in_ata_commands(const Analysis& analysis, Findings& findings) {
         if (!addresses.empty()) {
             finding.facts.push_back(
                 {"last_sector", "Last sector asked for", join(addresses, "; ")});
+        }
+        if (seen.refusals() == seen.refused.size()) {
+            finding.facts.push_back({"refused", "Answered with an error", true});
+        }
+        if (seen.first_step_only) {
+            finding.facts.push_back({"first_step_only", "Only the first step", true});
         }
         findings.push_back(std::move(finding));
     }

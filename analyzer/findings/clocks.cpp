@@ -24,29 +24,33 @@ void examine_clock(const Clock& clock, std::uint32_t acquisition, Findings& find
     if (!clock.hours) {
         findings.push_back(
             finding_on_clock(clock, acquisition, "clock-unusable",
-                             clock.reason + " No entry can be given an hour or a date."));
+                             clock.reason + " So this acquisition gives no entry an hour."));
         return;
     }
     if (clock.unit_in_doubt) {
         findings.push_back(
             finding_on_clock(clock, acquisition, "clock-unit-doubtful", clock.reason));
     }
+    bool differ = false;
     for (const Clock::Reading& reading : clock.readings) {
         if (!reading.hours || clocks_agree(*reading.hours, *clock.hours)) {
             continue;
         }
         const PowerOnHours lead = *reading.hours - *clock.hours;
-        if (lead > PowerOnHours{24} && lead > *reading.hours / 100) {
+        if (reading.name == "FARM" && lead > PowerOnHours{24} && lead > *reading.hours / 100) {
             findings.push_back(finding_on_clock(
                 clock, acquisition, "clock-reset",
                 fmt::format(
                     "The FARM log counts {} hours of running, but the clock that stamps the "
                     "logs stands at {}.",
-                    hour_text(*reading.hours), hour_text(*clock.hours))));
+                    hours_text(*reading.hours), hours_text(*clock.hours))));
         } else {
-            findings.push_back(
-                finding_on_clock(clock, acquisition, "clock-readings-differ", clock.reason));
+            differ = true;
         }
+    }
+    if (differ) {
+        findings.push_back(
+            finding_on_clock(clock, acquisition, "clock-readings-differ", clock.reason));
     }
 }
 
@@ -54,7 +58,7 @@ std::string point_text(const KnownPoint& point) {
     return fmt::format("{} (hour {} at {})",
                        point.acquisition ? fmt::format("acquisition {}", *point.acquisition + 1)
                                          : "the examiner's anchor",
-                       hour_text(point.most), to_readable(point.latest));
+                       hours_text(point.most), to_readable(point.latest));
 }
 
 void find_time_conflicts(const Analysis& analysis, Findings& findings) {
@@ -77,8 +81,9 @@ void find_time_conflicts(const Analysis& analysis, Findings& findings) {
 }
 
 void find_restart(const Analysis& analysis, Findings& findings) {
-    EventIndexes early = events_where(
-        analysis, [&](const Event& event) { return is_below_earlier_clock(event, analysis); });
+    EventIndexes early = events_where(analysis, [&](const Event& event) {
+        return is_below_earlier_clock(event, analysis.acquisitions);
+    });
     if (!early.empty()) {
         std::string text = fmt::format(
             "The drive logged {} after an acquisition, with an hour below that acquisition's "

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analyzer/chronology/ata_error.hpp"
 #include "analyzer/chronology/comparison.hpp"
 #include "analyzer/chronology/stamps.hpp"
 #include "analyzer/findings/rules.hpp"
@@ -59,6 +60,10 @@ void examine_comparison(const Analysis& analysis, const Comparison& comparison,
             findings.push_back(finding_on_change(analysis, comparison, code, *changes));
         }
     }
+}
+
+void find_cleared_logs(const Analysis& analysis, const Comparison& comparison, Findings& findings) {
+    const std::size_t found_before = findings.size();
     for (const LogSummary& before : analysis.acquisitions[comparison.from].logs) {
         for (const LogSummary& after : analysis.acquisitions[comparison.to].logs) {
             if (before.id == after.id && counts_lifetime_errors(after.id) && after.error_count &&
@@ -72,6 +77,13 @@ void examine_comparison(const Analysis& analysis, const Comparison& comparison,
             }
         }
     }
+    if (comparison.count_restarted && findings.size() == found_before) {
+        findings.push_back({.code = "logs-cleared",
+                            .text = fmt::format("Acquisition {} holds new errors under numbers "
+                                                "that acquisition {} had already counted.",
+                                                comparison.to + 1, comparison.from + 1),
+                            .acquisition = comparison.to});
+    }
 }
 
 // An imager reads the drive from end to end, each read starting where the last one stopped.
@@ -81,6 +93,7 @@ bool reads_in_sequence(const Event& event) {
         const Command& before = event.commands[i - 1];
         const Command& next = event.commands[i];
         const bool follows = before.lba && before.sectors && next.opcode == before.opcode &&
+                             operation_in(next).reads_medium() &&
                              next.lba == Lba{before.lba->value + *before.sectors};
         steps += follows ? 1U : 0U;
     }
@@ -102,13 +115,17 @@ void find_errors_of_examination(const Analysis& analysis, Findings& findings) {
     }
     const auto& all = analysis.chronology.events;
     const bool between = std::any_of(events.begin(), events.end(), [&](std::uint32_t i) {
-        return all[i].after_acquisition.has_value();
+        return all[i].after_acquisition ||
+               (clock && is_placed(all[i]) &&
+                all[i].hours.candidates->front() > *clock + PowerOnHours{1});
     });
     const bool sequence = std::any_of(events.begin(), events.end(),
                                       [&](std::uint32_t i) { return reads_in_sequence(all[i]); });
     std::string text = fmt::format(
-        "The drive logged {} {}, {}.{} These may date from the examination, not from earlier use.",
-        counted(events.size(), "read error"),
+        "The drive logged at least {} {}, {}.{} These may date from the examination, not from "
+        "earlier use.",
+        counted(events.size(),
+                analysis.drive.protocol == Protocol::ata ? "read error" : "media error"),
         between ? "around or between the acquisitions"
                 : "in the last hours before its logs were read",
         when(analysis, events),
@@ -122,6 +139,7 @@ void find_errors_of_examination(const Analysis& analysis, Findings& findings) {
 void find_in_custody(const Analysis& analysis, Findings& findings) {
     for (const Comparison& comparison : analysis.comparisons) {
         examine_comparison(analysis, comparison, findings);
+        find_cleared_logs(analysis, comparison, findings);
     }
     find_errors_of_examination(analysis, findings);
 }

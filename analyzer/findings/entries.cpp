@@ -36,14 +36,6 @@ std::string_view why_unusable(StampReading reading) {
     }
 }
 
-std::string candidates_text(const Event& event) {
-    std::vector<std::string> hours;
-    for (const PowerOnHours hour : *event.hours.candidates) {
-        hours.push_back(hour_text(hour));
-    }
-    return listed(hours, "or");
-}
-
 void find_wraps(const Analysis& analysis, Findings& findings) {
     const auto& events = analysis.chronology.events;
     const auto past_16_bits = [](const Event& event) {
@@ -58,8 +50,8 @@ void find_wraps(const Analysis& analysis, Findings& findings) {
                 });
                 return fmt::format(
                     "For {} the stamp {} the true hour. The stamp {} means hour {}{}.", subject,
-                    certain ? "is not" : "may not be", hour_text(*newest.hours.recorded),
-                    candidates_text(newest),
+                    certain ? "is not" : "may not be", hours_text(*newest.hours.recorded),
+                    candidates_text(*newest.hours.candidates),
                     newest.hours.candidates->size() > 1 ? "; nothing decides which" : "");
             });
 }
@@ -74,10 +66,17 @@ void find_clock_conflicts(const Analysis& analysis, Findings& findings) {
             for (const std::uint32_t i : found) {
                 highest = std::max(highest, *analysis.chronology.events[i].hours.recorded);
             }
+            if (clock >= highest) {
+                return fmt::format(
+                    "{} cannot be placed on the drive's present clock, which went back after they "
+                    "were logged.",
+                    subject);
+            }
             return fmt::format(
                 "{} cannot be placed on the drive's clock{}: the stamps reach hour {}. The clock "
                 "was reset, started again by itself, or lost time; the logs do not show which.",
-                subject, clock ? ", which stands at " + hour_text(*clock) : "", hour_text(highest));
+                subject, clock ? ", which stands at " + hours_text(*clock) : "",
+                hours_text(highest));
         });
 }
 

@@ -21,7 +21,10 @@ void draw_findings(Analysis& analysis) {
     find_in_custody(analysis, findings);
 
     for (Finding& finding : findings) {
-        finding.prevalence = prevalence_of(finding.code, analysis.drive.protocol);
+        // A reset that is seen in new entries takes two acquisitions, which no sample has.
+        if (finding.code != "clock-reset" || finding.events.empty()) {
+            finding.prevalence = prevalence_of(finding.code, analysis.drive.protocol);
+        }
     }
     std::stable_sort(findings.begin(), findings.end(), [](const Finding& a, const Finding& b) {
         return finding_rule(a.code).weight > finding_rule(b.code).weight;

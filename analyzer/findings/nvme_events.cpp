@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "analyzer/chronology/erases.hpp"
 #include "analyzer/chronology/nvme_tracks.hpp"
 #include "analyzer/findings/rules.hpp"
 #include "formats/base/text.hpp"
@@ -14,18 +15,18 @@
 namespace dw {
 namespace {
 
-// "between power-on hours 1,500 and 1,622, probably at hour 1,620".
+// "between power-on hours 1,500 and 1,622, by its timestamp at about hour 1,620".
 std::string nvme_hour_of(const Analysis& analysis, std::uint32_t index) {
     const auto& between = analysis.chronology.events[index].hours.between;
     if (!between) {
         return when(analysis, {index});
     }
     if (between->least == between->most) {
-        return "at power-on hour " + hour_text(between->least);
+        return "at power-on hour " + hours_text(between->least);
     }
     return fmt::format(
-        "between power-on hours {} and {}{}", hour_text(between->least), hour_text(between->most),
-        between->estimate ? ", by its timestamp at about hour " + hour_text(*between->estimate)
+        "between power-on hours {} and {}{}", hours_text(between->least), hours_text(between->most),
+        between->estimate ? ", by its timestamp at about hour " + hours_text(*between->estimate)
                           : "");
 }
 
@@ -107,20 +108,6 @@ bool find_erases(const Analysis& analysis, EventKind kind, Findings& findings) {
         findings.push_back(erase_finding(analysis, std::move(erase)));
     }
     return !erases.empty();
-}
-
-bool is_aborted_by(const Event& event, EventKind kind) {
-    return event.kind == EventKind::self_test && event.implausible.empty() &&
-           event.status == (kind == EventKind::format ? 4 : 9);
-}
-
-// An error entry's status says that the drive was busy with one, or that one had failed.
-bool was_refused_for(const Event& event, EventKind kind) {
-    const std::string code = fact_text(event.facts, nvme_fact::status_code);
-    const auto is = [&](std::uint64_t value) { return code == grouped(value); };
-    return event.kind == EventKind::error &&
-           fact_text(event.facts, nvme_fact::status_type) == "0" &&
-           (kind == EventKind::format ? is(0x84) : is(0x1c) || is(0x1d));
 }
 
 void find_traces_of_erase(const Analysis& analysis, EventKind kind, Findings& findings) {
@@ -226,8 +213,7 @@ void find_dates_set_back(const Analysis& analysis, Findings& findings) {
         const auto minutes = static_cast<std::uint64_t>(most / 60);
         std::string text = fmt::format(
             "A host set the drive's date back {}, by up to {}. At least one of the dates that "
-            "hosts "
-            "claim is wrong.",
+            "hosts claim is wrong.",
             events.size() == 1 ? "once" : counted(events.size(), "time"),
             minutes < 120    ? counted(minutes, "minute")
             : minutes < 2880 ? counted(minutes / 60, "hour")

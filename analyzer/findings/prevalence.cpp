@@ -7,13 +7,11 @@
 namespace dw {
 namespace {
 
-// Of an NVMe drive, smartctl prints the whole capacity, but not the event log, which alone records
-// commands and a second serial number.
 bool samples_could_show(std::string_view code, Protocol protocol) {
-    if (protocol == Protocol::nvme && (code == "hidden-area" || code.ends_with("-command"))) {
-        return code == "hidden-area";
-    }
-    return finding_rule(code).in_samples;
+    using Samples = FindingRule::Samples;
+    const Samples samples = finding_rule(code).samples;
+    return samples == Samples::both ||
+           samples == (protocol == Protocol::ata ? Samples::ata : Samples::nvme);
 }
 
 std::uint32_t of_protocol(const PrevalenceRow& row, Protocol protocol) {

@@ -66,16 +66,12 @@ std::string when(const Analysis& analysis, const EventIndexes& events) {
     if (hours.empty()) {
         return "at an unknown hour";
     }
-    const std::string first = hour_text(*hours.begin());
+    const std::string first = hours_text(*hours.begin());
     return fmt::format("{}{}",
                        hours.size() == 1 ? "at power-on hour " + first
                                          : fmt::format("between power-on hours {} and {}", first,
-                                                       hour_text(*hours.rbegin())),
+                                                       hours_text(*hours.rbegin())),
                        unknown ? ", and at an unknown hour" : "");
-}
-
-std::string hour_text(PowerOnHours hours) {
-    return grouped(static_cast<std::uint64_t>(hours.count()));
 }
 
 }  // namespace dw

@@ -32,9 +32,7 @@ void find_in_nvme_state(const Analysis& analysis, Findings& findings);
 // A finding that rests on one place in one log.
 [[nodiscard]] Finding finding_at(const Source& source, std::string_view code, std::string text);
 
-// "at hour 55,986", "between hours 3 and 70,000", or "at an unknown hour".
+// "at power-on hour 55,986", "between power-on hours 3 and 70,000", or "at an unknown hour".
 [[nodiscard]] std::string when(const Analysis& analysis, const EventIndexes& events);
-
-[[nodiscard]] std::string hour_text(PowerOnHours hours);  // "55,986"
 
 }  // namespace dw

@@ -59,7 +59,7 @@ void annotate_opcode(Annotator& log, std::size_t base, const std::string& sectio
     const std::uint16_t count = wide ? command->u16(3) : command->u8(2);
     const std::string_view name = bit(command->u8(0), 2)
                                       ? "none: this slot is a reset"
-                                      : ata::operation_of(command->u8(at), features, count).name;
+                                      : ata::command_name(command->u8(at), features, count, wide);
     log.add({.offset = static_cast<std::uint32_t>(base + at),
              .length = 1,
              .section = section,

@@ -16,14 +16,6 @@ namespace {
 
 constexpr std::size_t bytes_a_row = 8;
 
-std::string spaced_hex(ByteSpan bytes) {
-    std::string hex;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        hex.append(i == 0 ? "" : " ").append(to_hex(bytes.subspan(i, 1)));
-    }
-    return hex;
-}
-
 std::string listing_row(bool amiss, std::string_view offset, std::string_view hex,
                         std::string_view name, std::string_view value) {
     std::string row =

@@ -19,13 +19,17 @@ std::string_view pinned_time() {
 
 }  // namespace
 
+UtcTime real_time() {
+    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+}
+
 bool clock_is_pinned() {
     return !pinned_time().empty();
 }
 
 UtcTime now() {
     if (!clock_is_pinned()) {
-        return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+        return real_time();
     }
     const auto seconds = parse_unsigned(pinned_time());
     if (!seconds || *seconds > last_second_of_9999) {

@@ -2,6 +2,7 @@
 
 // Output appears whole or not at all: it is written under a hidden name, then renamed. Missing
 // parent folders are made. Every function throws Failure (io), and then has harmed nothing.
+// Only a folder that cannot be swapped, such as a mount point, is refilled file by file.
 
 #include <filesystem>
 #include <string>
@@ -27,6 +28,9 @@ struct WriteOptions {
 void write_file(const std::filesystem::path& path, std::string_view content,
                 const WriteOptions& options = {});
 
+// A new file for a sealed folder, where even a hidden leftover would count as a change.
+void add_file(const std::filesystem::path& path, std::string_view content);
+
 // Files that belong together, into a folder that may hold others. None takes its name until all
 // are written.
 void write_files(const std::filesystem::path& folder, const std::vector<OutputFile>& files,
@@ -36,6 +40,10 @@ void write_files(const std::filesystem::path& folder, const std::vector<OutputFi
 // the same kind, and holds nothing else.
 void write_folder(const std::filesystem::path& path, const std::vector<OutputFile>& files,
                   const WriteOptions& options = {});
+
+// For a caller who knows that there is none. Looking would wait for others who write beside it.
+void write_new_folder(const std::filesystem::path& path, const std::vector<OutputFile>& files,
+                      const WriteOptions& options);
 
 // Throw now what writing would throw later, as far as that can be foreseen. Call them before work
 // that is slow, or that cannot be done twice.

@@ -99,6 +99,9 @@ bool names_agree(std::string_view of_image, std::string_view of_drive) {
         std::string text = lower_case(dumps::comparable_name(name));
         text.erase(0, text.starts_with("ata ") ? 4 : 0);
         std::erase_if(text, [](char c) { return c == ' ' || c == '_' || c == '-'; });
+        for (const std::string_view added : {"scsidiskdevice", "atadevice", "usbdevice"}) {
+            text.resize(text.size() - (text.ends_with(added) ? added.size() : 0));
+        }
         return text;
     };
     const std::string first = plain(of_image);

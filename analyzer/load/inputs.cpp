@@ -14,7 +14,7 @@
 #include "formats/container/archive.hpp"
 #include "formats/dumps/import.hpp"
 #include "formats/dumps/log_naming.hpp"
-#include "formats/dumps/unpack.hpp"
+#include "formats/dumps/refusal.hpp"
 
 namespace dw {
 namespace {
@@ -84,20 +84,41 @@ std::optional<LogId> sector_of(const fs::path& path) {
     return log_of_file_name(path.filename().string());
 }
 
-Evidence read_sectors(const std::vector<fs::path>& sectors, Budget& budget) {
+// Nothing unless the files are what their names say: the bytes of one drive's logs, once each.
+std::optional<Evidence> read_sectors(const std::vector<fs::path>& sectors,
+                                     const std::string& shown) {
+    Budget budget(shown);
     Evidence evidence;
     for (const fs::path& path : sectors) {
-        LogRecord record{.id = sector_of(path).value_or(LogId{}),
-                         .bytes = LogBytes(read_file(path, limits::log_size))};
-        budget.spend(record.bytes.size());
-        if (record.bytes.empty()) {
-            record.availability = Availability::unreadable;
-            record.note = "Its file is empty.";
+        const LogId log = sector_of(path).value_or(LogId{});
+        Bytes content = read_evidence_file(path, printable(path.string()));
+        budget.spend(content.size());
+        const bool other_protocol =
+            !evidence.logs.empty() && evidence.logs.front().id.is_nvme() != log.is_nvme();
+        if (other_protocol || find_log(evidence, log) != nullptr ||
+            content.size() > limits::log_size || !dumps::is_plain_bytes(content)) {
+            return std::nullopt;
         }
-        put_log(evidence, std::move(record));
+        put_log(evidence, dumps::record_of_sector_file(log, std::move(content)));
+    }
+    if (std::ranges::all_of(evidence.logs,
+                            [](const LogRecord& log) { return log.bytes.empty(); })) {
+        return std::nullopt;
     }
     decode_logs(evidence);
     return evidence;
+}
+
+Failure nothing_usable_in(const fs::path& folder, const std::vector<std::string>& skipped) {
+    const std::string shown = printable(folder.string());
+    std::error_code error;
+    return {FailureKind::unusable,
+            fs::exists(folder / "bagit.txt", error)
+                ? fmt::format("{} is an unpacked container. Give the ZIP itself, so that its seal "
+                              "can be checked.",
+                              shown)
+                : fmt::format("{} holds no sector files and no dumps.{}", shown,
+                              skipped.empty() ? "" : " " + skipped.front())};
 }
 
 std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& options,
@@ -116,33 +137,22 @@ std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& o
         }
     };
     for (const fs::path& path : entries_of(folder, options.sectors_only)) {
-        std::error_code error;
-        if (sector_of(path)) {
-            sectors.push_back(path);
-        } else if (fs::is_regular_file(path, error)) {
-            read_dump(path);
-        } else {
+        if (std::error_code error; !fs::is_regular_file(path, error)) {
             skipped.push_back(fmt::format("{} is not a plain file.", printable(path.string())));
+        } else if (sector_of(path)) {
+            sectors.push_back(path);
+        } else {
+            read_dump(path);
         }
     }
-    if (company == Company::among_others || !files.empty()) {
-        std::for_each(sectors.begin(), sectors.end(), read_dump);
-    } else if (Evidence evidence = read_sectors(sectors, budget);
-               std::any_of(evidence.logs.begin(), evidence.logs.end(),
-                           [](const LogRecord& log) { return !log.bytes.empty(); })) {
-        files.push_back({shown, {}});
-        files.back().drives.push_back(std::move(evidence));
+    const bool sectors_alone = company == Company::alone && files.empty();
+    if (auto evidence = sectors_alone ? read_sectors(sectors, shown) : std::nullopt) {
+        files.emplace_back(LoadedFile{shown, {}}).drives.push_back(std::move(*evidence));
+    } else {
+        std::ranges::for_each(sectors, read_dump);
     }
-    if (std::error_code error; files.empty() && fs::exists(folder / "bagit.txt", error)) {
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} is an unpacked container. Give the ZIP itself, so that its "
-                                  "seal can be checked.",
-                                  shown));
-    }
-    if (files.empty()) {
-        throw Failure(FailureKind::unusable,
-                      fmt::format("{} holds no sector files and no dumps.{}", shown,
-                                  skipped.empty() ? "" : " " + skipped.front()));
+    if (std::ranges::all_of(files, is_empty_file)) {
+        throw nothing_usable_in(folder, skipped);
     }
     if (options.on_skipped) {
         std::for_each(skipped.begin(), skipped.end(), options.on_skipped);
@@ -151,6 +161,11 @@ std::vector<LoadedFile> read_folder(const fs::path& folder, const LoadOptions& o
 }
 
 }  // namespace
+
+bool is_empty_file(const LoadedFile& file) {
+    const std::vector<SourceFile>& sources = file.drives.front().sources;
+    return !sources.empty() && sources.front().content->empty();
+}
 
 bool is_sector_file(const fs::directory_entry& entry) {
     std::error_code error;

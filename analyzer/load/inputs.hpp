@@ -24,4 +24,7 @@ enum class Company { alone, among_others };
 [[nodiscard]] std::vector<LoadedFile> read_input(const std::filesystem::path& path,
                                                  const LoadOptions& options, Company company);
 
+// A sector's file that stands for a failed read, and so is evidence only beside others.
+[[nodiscard]] bool is_empty_file(const LoadedFile& file);
+
 }  // namespace dw

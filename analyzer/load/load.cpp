@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <set>
 
+#include "analyzer/load/budget.hpp"
 #include "analyzer/load/image.hpp"
 #include "analyzer/load/inputs.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/base/text.hpp"
+#include "formats/base/utc.hpp"
 #include "formats/dumps/merge/gaps.hpp"
 #include "formats/dumps/merge/identity.hpp"
 #include "formats/dumps/merge/merge.hpp"
@@ -50,12 +52,12 @@ bool is_other_sitting(const Pile& pile, const Evidence& piece) {
 }
 
 // Without serial numbers, counters that differ are as likely another drive's as another day's.
-bool may_join(const Pile& pile, const Evidence& piece) {
-    const auto verdict = dumps::sameness(pile.identity, identity_of(piece));
-    const bool both_named = pile.identity.model && identity_of(piece).model;
+bool may_join(const Pile& pile, const DriveIdentity& identity, const dumps::Reading& counters) {
+    const auto verdict = dumps::sameness(pile.identity, identity);
+    const bool both_named = pile.identity.model && identity.model;
     return verdict == dumps::Sameness::same ||
            (verdict == dumps::Sameness::possible &&
-            !(both_named && dumps::first_difference(pile.counters, counters_of(piece))));
+            !(both_named && dumps::first_difference(pile.counters, counters)));
 }
 
 Failure not_one_drive(const Pile& pile, const LoadedFile& file) {
@@ -73,8 +75,10 @@ Failure not_one_drive(const Pile& pile, const LoadedFile& file) {
 void pile_one_drive(LoadedFile& file, std::vector<Pile>& piles, bool several_drives) {
     std::vector<Pile*> homes;
     bool known_drive = false;
+    const DriveIdentity identity = identity_of(file.drives.front());
+    const dumps::Reading counters = counters_of(file.drives.front());
     for (Pile& pile : piles) {
-        const bool same_drive = may_join(pile, file.drives.front());
+        const bool same_drive = may_join(pile, identity, counters);
         known_drive |= same_drive;
         if (same_drive && !is_other_sitting(pile, file.drives.front())) {
             homes.push_back(&pile);
@@ -105,26 +109,33 @@ void pile_several_drives(LoadedFile& file, std::vector<Pile>& piles) {
     }
 }
 
-void choose_drive(std::vector<LoadedFile>& files, std::uint32_t number) {
-    for (LoadedFile& file : files) {
-        if (file.drives.size() == 1 && files.size() > 1) {
-            continue;
-        }
-        if (number == 0 || number > file.drives.size()) {
-            throw Failure(FailureKind::usage,
-                          fmt::format("--drive is {}, but {} holds {}.", number, file.name,
-                                      counted(file.drives.size(), "drive")));
-        }
-        Evidence chosen = std::move(file.drives[number - 1]);
-        file.drives.clear();
-        file.drives.push_back(std::move(chosen));
+void keep_drive(std::vector<Evidence>& drives, std::uint32_t number, std::string_view holder) {
+    if (number == 0 || number > drives.size()) {
+        throw Failure(FailureKind::usage, fmt::format("--drive is {}, but {} holds {}.", number,
+                                                      holder, counted(drives.size(), "drive")));
     }
+    Evidence chosen = std::move(drives[number - 1]);
+    drives.clear();
+    drives.push_back(std::move(chosen));
+}
+
+// Returns whether any file had drives to choose from.
+bool choose_drive(std::vector<LoadedFile>& files, std::uint32_t number) {
+    bool chosen = false;
+    for (LoadedFile& file : files) {
+        if (file.drives.size() > 1 || files.size() == 1) {
+            keep_drive(file.drives, number, file.name);
+            chosen = true;
+        }
+    }
+    return chosen;
 }
 
 std::vector<Evidence> drives_in(std::vector<LoadedFile> files, const LoadOptions& options) {
-    if (options.drive) {
-        choose_drive(files, *options.drive);
+    if (std::ranges::all_of(files, is_empty_file)) {
+        throw Failure(FailureKind::unusable, fmt::format("{} is empty.", files.front().name));
     }
+    const bool chosen = options.drive && choose_drive(files, *options.drive);
     if (files.size() == 1) {
         return std::move(files.front().drives);
     }
@@ -153,7 +164,34 @@ std::vector<Evidence> drives_in(std::vector<LoadedFile> files, const LoadOptions
     for (Pile& pile : piles) {
         drives.push_back(dumps::merge(std::move(pile.pieces)));
     }
+    if (options.drive && !chosen) {
+        keep_drive(drives, *options.drive, "the input");
+    }
     return drives;
+}
+
+Failure one_time_for_several() {
+    return {FailureKind::usage,
+            "--acquired-at gives one time, but there are several acquisitions. Import "
+            "each with its own time first."};
+}
+
+void set_time(std::vector<Evidence>& drives, const StatedTime& time) {
+    const std::optional<StatedTime> first = drives.front().acquisition.time;
+    for (Evidence& drive : drives) {
+        auto& stated = drive.acquisition.time;
+        if (first && stated && !dumps::same_sitting(*first, *stated)) {
+            throw one_time_for_several();
+        }
+        if (drive.acquisition.live && stated && stated->clock != time.clock) {
+            drive.notices.push_back(
+                {.kind = Notice::Kind::time_refuted,
+                 .text = fmt::format("The computer that read the drive recorded {}. The examiner's "
+                                     "time is used instead.",
+                                     to_readable(stated->clock))});
+        }
+        stated = time;
+    }
 }
 
 std::vector<Evidence> finished(std::vector<Evidence> drives, const LoadOptions& options) {
@@ -164,12 +202,12 @@ std::vector<Evidence> finished(std::vector<Evidence> drives, const LoadOptions& 
                         "--drive.",
                         drives.size()));
     }
+    if (options.acquired_at) {
+        set_time(drives, *options.acquired_at);
+    }
     for (Evidence& drive : drives) {
         if (!drive.seal) {
             dumps::explain_gaps(drive);
-        }
-        if (options.acquired_at) {
-            drive.acquisition.time = options.acquired_at;
         }
         for (const std::filesystem::path& image : options.images) {
             drive.acquisition.images.push_back(read_image(image));
@@ -187,8 +225,10 @@ Failure several_drives_in(const std::filesystem::path& input, const std::vector<
     constexpr std::size_t most_named = 12;
     std::vector<std::string> names;
     for (const Evidence& drive : std::span(drives).first(std::min(drives.size(), most_named))) {
-        names.push_back(
-            fmt::format("{}: {}", names.size() + 1, dumps::describe(identity_of(drive))));
+        const auto& time = drive.acquisition.time;
+        names.push_back(fmt::format("{}: {}{}", names.size() + 1,
+                                    dumps::describe(identity_of(drive)),
+                                    time ? ", on " + to_iso8601(time->clock).substr(0, 10) : ""));
     }
     return {
         FailureKind::usage,
@@ -197,13 +237,6 @@ Failure several_drives_in(const std::filesystem::path& input, const std::vector<
                     input == "-" ? "standard input" : printable(input.string()),
                     counted(drives.size(), "drive"), join(names, "; "),
                     drives.size() > most_named ? "; and more" : "")};
-}
-
-bool is_one_drive(const std::vector<Evidence>& drives) {
-    const DriveIdentity first = identity_of(drives.front());
-    return std::all_of(drives.begin() + 1, drives.end(), [&](const Evidence& drive) {
-        return dumps::sameness(first, identity_of(drive)) == dumps::Sameness::same;
-    });
 }
 
 void refuse_repeated_pipe(const std::vector<std::filesystem::path>& inputs) {
@@ -232,15 +265,13 @@ std::vector<Evidence> load_acquisitions(const std::vector<std::filesystem::path>
     std::vector<Evidence> acquisitions;
     for (const std::filesystem::path& input : inputs) {
         std::vector<Evidence> drives = load_drives(input, options);
-        if (!is_one_drive(drives)) {
+        if (!dumps::is_one_drive(drives)) {
             throw several_drives_in(input, drives);
         }
         std::move(drives.begin(), drives.end(), std::back_inserter(acquisitions));
     }
     if (options.acquired_at && acquisitions.size() > 1) {
-        throw Failure(FailureKind::usage,
-                      "--acquired-at gives one time, but there are several acquisitions. Import "
-                      "each with its own time first.");
+        throw one_time_for_several();
     }
     return acquisitions;
 }
@@ -249,10 +280,15 @@ std::vector<Evidence> load_merged(const std::vector<std::filesystem::path>& inpu
                                   const LoadOptions& options) {
     refuse_repeated_pipe(inputs);
     const Company company = inputs.size() == 1 ? Company::alone : Company::among_others;
+    Budget budget("the inputs");
     std::vector<LoadedFile> files;
     for (const std::filesystem::path& input : inputs) {
-        std::vector<LoadedFile> read = read_input(input, options, company);
-        std::move(read.begin(), read.end(), std::back_inserter(files));
+        for (LoadedFile& file : read_input(input, options, company)) {
+            if (company == Company::among_others) {
+                budget.spend(file.drives);
+            }
+            files.push_back(std::move(file));
+        }
     }
     return finished(drives_in(std::move(files), options), options);
 }

@@ -29,7 +29,7 @@ struct LoadOptions {
 // Whether the folder holds a file named as in a sector folder. It reads names only.
 [[nodiscard]] bool is_sector_folder(const std::filesystem::path& path);
 
-// Every drive that one input holds; at least one. Safe to call from several threads.
+// Every drive that one input holds; at least one. Without `images`, safe on several threads.
 [[nodiscard]] std::vector<Evidence> load_drives(const std::filesystem::path& input,
                                                 const LoadOptions& options = {});
 

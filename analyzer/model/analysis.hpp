@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -70,6 +71,13 @@ struct Clock {
     std::string reason;       // whole sentences, also where there is no usable clock
     bool unit_in_doubt = false;
     std::vector<Reading> readings;
+
+    [[nodiscard]] std::optional<PowerOnHours> lowest() const { return at_least ? at_least : hours; }
+    // No later stamp or reading can be lower unless the clock went back: counters lag each other.
+    [[nodiscard]] std::optional<PowerOnHours> floor() const {
+        const auto least = lowest();
+        return least ? std::optional(*least - PowerOnHours{2}) : std::nullopt;
+    }
 };
 
 // When an acquisition was made. The two ends differ where its time zone is ambiguous.
@@ -134,10 +142,15 @@ struct Incident {
 
 struct Chronology {
     std::vector<Event> events;  // oldest first
-    std::vector<Gap> gaps;
+    std::vector<Gap> gaps;      // in the order of their events
     std::vector<Session> sessions;
     std::vector<Incident> incidents;
 };
+
+// The gaps from one event up to another, oldest first. Those after all events count as before one
+// more.
+[[nodiscard]] std::span<const Gap> gaps_before(const Chronology& chronology, std::size_t first,
+                                               std::size_t last);
 
 // What changed from one acquisition to the next.
 struct Comparison {
@@ -151,7 +164,8 @@ struct Comparison {
     std::uint32_t to = 0;
     std::vector<Change> changes;  // every counter that both hold, the clock first
     std::uint64_t new_errors = 0;
-    std::optional<bool> powered;  // it ran in between, beyond being switched on to be read
+    bool count_restarted = false;  // the count of errors fell, or a number came again
+    std::optional<bool> powered;   // it ran in between, beyond being switched on to be read
     std::optional<bool> written;
     std::string conclusion;  // whole sentences
 };
@@ -170,7 +184,8 @@ struct ErrorTally {
     bool known = false;           // at least one error log could be read
     bool only_empty_log = false;  // an NVMe log was read, but nothing gives the lifetime count
     std::uint64_t counted = 0;    // by the drive, over its life
-    bool at_least = false;        // the count has saturated
+    bool at_least = false;        // the count has saturated, or restarted
+    bool restarted = false;       // between two acquisitions
     std::uint64_t shown = 0;      // error events, the implausible ones included
     std::uint64_t implausible = 0;
 };

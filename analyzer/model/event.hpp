@@ -104,7 +104,19 @@ struct Event {
     std::optional<std::uint32_t> session;            // index into Chronology::sessions
     std::optional<std::uint32_t> incident;           // index into Chronology::incidents
     std::vector<Source> sources;                     // the fullest first
+
+    // Conclusions may rest on it: it is neither implausible nor a repeat.
+    [[nodiscard]] bool is_sound() const { return implausible.empty() && !repeat_of; }
+    [[nodiscard]] bool is_held_by(std::optional<std::uint32_t> acquisition) const;
 };
+
+[[nodiscard]] constexpr bool concerns_a_sector(std::optional<ErrorClass> error_class) {
+    return error_class == ErrorClass::medium || error_class == ErrorClass::address;
+}
+
+[[nodiscard]] std::string hours_text(PowerOnHours hours);  // "18,994"
+// "18,983", "2,601 or 68,137".
+[[nodiscard]] std::string candidates_text(const std::vector<PowerOnHours>& candidates);
 
 [[nodiscard]] std::string_view to_string(EventKind kind);
 [[nodiscard]] std::string_view to_string(ErrorClass error_class);

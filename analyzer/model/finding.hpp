@@ -18,13 +18,15 @@ struct FindingRule {
         caution,    // limits what the logs can prove
         attention,  // an examiner should look
     };
+    // The protocols for which a single smartctl capture could show it.
+    enum class Samples : std::uint8_t { none, ata, nvme, both };
     std::string_view code;
     std::string_view title;
     Nature nature = Nature::observation;
     Weight weight = Weight::note;
     std::string_view rule;
     std::string_view innocent;  // explanations that involve no wrongdoing
-    bool in_samples = true;     // a single smartctl capture could show it
+    Samples samples = Samples::both;
 };
 
 // Throws std::logic_error for a code that is not in the table.

@@ -14,7 +14,10 @@ constexpr auto inference = FindingRule::Nature::inference;
 constexpr auto note = FindingRule::Weight::note;
 constexpr auto caution = FindingRule::Weight::caution;
 constexpr auto attention = FindingRule::Weight::attention;
-constexpr bool not_in_samples = false;
+constexpr auto not_in_samples = FindingRule::Samples::none;
+// Of an NVMe drive, smartctl prints the whole capacity, but no hour of an error and no event log.
+constexpr auto in_ata_samples = FindingRule::Samples::ata;
+constexpr auto in_nvme_samples = FindingRule::Samples::nvme;
 
 constexpr auto rule_table = std::to_array<FindingRule>({
     // Damage and limits of the logs.
@@ -93,7 +96,7 @@ constexpr auto rule_table = std::to_array<FindingRule>({
     {"hours-wrapped", "The hour stamps have passed 65,535", inference, note,
      "Stamps keep 16 bits, so the true hour is the stamp plus a multiple of 65,536. Every hour "
      "that keeps the log's order and is not after the present is given.",
-     "Every drive does this after seven and a half years of running."},
+     "A 16-bit stamp starts again at 0 after seven and a half years of running."},
     {"hours-unusable", "Some hour stamps cannot be used", inference, caution,
      "A stamp is filler, is stuck at its maximum, or fits no order with its neighbours. The entry "
      "keeps its place and gets no hour.",
@@ -111,38 +114,40 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "Makers are free to count in minutes or seconds."},
     {"clock-readings-differ", "The drive's clocks differ", observation, note,
      "Two plausible counts of power-on hours differ by more than two hours.",
-     "One of them often stops while the drive sleeps."},
+     "One of them often stops while the drive sleeps.", in_ata_samples},
     {"clock-reset", "The drive's clock may have been reset", inference, attention,
      "Seagate's FARM log counts over 24 hours and over 1% more than the clock that the logs use; "
      "or a new entry is stamped over two hours below the clock of an acquisition that lacked it.",
-     "Used drives are reset and resold as new, without the buyer's knowledge."},
+     "Used drives are reset and resold as new, without the buyer's knowledge.", in_ata_samples},
     {"time-zone-ambiguous", "The time zone of the dump is not certain", observation, note,
      "The zone is missing, or its abbreviation names several zones. The date bounds allow for all "
      "of them.",
      "Tools print only the abbreviation."},
     {"time-conflict", "A stated time cannot be relied on", observation, attention,
-     "A dump states two times, or one before its tool was made; or between two known points the "
-     "drive's clock "
-     "restarted, ran backwards, or advanced by more hours than passed.",
+     "A dump states two times, or one before its tool was made; the examiner replaces the time of "
+     "a direct acquisition; or between two known points the "
+     "drive's clock restarted, ran backwards, or advanced by more hours than passed.",
      "A computer's clock or time zone was wrong, or an anchor was mistyped."},
 
     // What was done to the drive.
     {"erase-command", "The drive was sent a command to erase data", observation, attention,
      "A believable record shows a command that erases data wholesale. TRIM and the freeze commands "
      "do not count.",
-     "Drives are erased before resale, reuse or a new installation."},
+     "Drives are erased before resale, reuse or a new installation.", in_ata_samples},
     {"security-command", "The drive was sent a password command", observation, attention,
      "A believable record shows a command that sets, uses or removes the drive's password. The "
      "freeze command does not count.",
      "A computer with a drive password unlocks it at every start, and erasing tools set one "
-     "first."},
+     "first.",
+     in_ata_samples},
     {"capacity-command", "The drive was sent a command to change its size", observation, attention,
      "A believable record shows a command that changes the accessible size or the sector format.",
      "Some mainboards keep a copy of their firmware at the end of a drive; Linux and imaging tools "
-     "remove such limits."},
+     "remove such limits.",
+     in_ata_samples},
     {"firmware-command", "The drive was sent new firmware", observation, attention,
      "A believable record shows a firmware download or change.",
-     "Makers and operating systems supply updates."},
+     "Makers and operating systems supply updates.", in_ata_samples},
     {"drive-overwritten", "The drive reports that it was filled with one pattern", observation,
      attention, "The SCT status flag for a completed fill of the whole drive is set.",
      "Makers and refurbishers fill drives, and the flag stays until the next write.",
@@ -151,7 +156,7 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "The native or factory size is larger than the size that the drive shows, or an NVMe drive "
      "has capacity outside the namespace that was read.",
      "Computer makers hide recovery data, and sell large drives as smaller models.",
-     not_in_samples},
+     in_nvme_samples},
     {"security-enabled", "The drive has a password", observation, attention,
      "The drive's identity data shows that a user password is set.",
      "Many laptops and company policies set one."},
@@ -176,7 +181,8 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "A read error lies within an hour of the present clock, or within 48 hours amid reads in "
      "sequence, or was logged between two acquisitions.",
      "Imaging reads every sector, and each bad one adds entries and pushes out old ones. Ordinary "
-     "use just before the acquisition looks the same."},
+     "use just before the acquisition looks the same.",
+     in_ata_samples},
 
     // NVMe drives.
     {"no-checksums", "NVMe logs have no checksums", observation, note,
@@ -223,7 +229,8 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "count their own housekeeping.",
      not_in_samples},
     {"logs-cleared", "The error log was cleared between two acquisitions", inference, attention,
-     "The log's lifetime count is lower in the later acquisition.",
+     "The log's lifetime count is lower in the later acquisition, or a new error has a number that "
+     "the earlier one had counted.",
      "The inputs were given in the wrong order, or a firmware update emptied the log.",
      not_in_samples},
     {"counter-went-back", "A lifetime counter fell between two acquisitions", observation,

@@ -6,4 +6,8 @@ std::string_view version() {
     return DISKWITNESS_VERSION;
 }
 
+std::string_view program_and_version() {
+    return "diskwitness " DISKWITNESS_VERSION;
+}
+
 }  // namespace dw

@@ -9,6 +9,7 @@
 #include "analyzer/chronology/chronology.hpp"
 #include "analyzer/chronology/time_zone.hpp"
 #include "analyzer/findings/findings.hpp"
+#include "analyzer/validate/ata_lba_order.hpp"
 #include "analyzer/validate/validate.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/base/text.hpp"
@@ -32,7 +33,12 @@ std::string difference(const DriveIdentity& a, const DriveIdentity& b) {
                    : "";
     };
     const std::string serials = differing("serial numbers", a.serial, b.serial);
-    return serials.empty() ? differing("models", a.model, b.model) : serials;
+    const std::string models = differing("models", a.model, b.model);
+    if (!serials.empty() || !models.empty()) {
+        return serials.empty() ? models : serials;
+    }
+    // A bridge may report a name of its own, so the name counts only where serials do not.
+    return a.serial && b.serial ? "" : differing("world wide names", a.wwn, b.wwn);
 }
 
 void require_one_drive(const std::vector<Evidence>& acquisitions, bool vouched_for) {
@@ -108,6 +114,7 @@ Analysis analyze(std::vector<Evidence> acquisitions, const AnalysisOptions& opti
         std::move(validation.findings.begin(), validation.findings.end(),
                   std::back_inserter(analysis.findings));
     }
+    share_lba_order(analysis.acquisitions);
     build_chronology(analysis);
     draw_findings(analysis);
     return analysis;

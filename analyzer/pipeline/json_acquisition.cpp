@@ -29,7 +29,7 @@ void write_clock(JsonWriter& json, const Clock& clock) {
         .begin_object()
         .field("chosen", or_null(clock.chosen))
         .field("reason", clock.reason)
-        .field("at_least", clock.at_least ? clock.at_least : clock.hours)
+        .field("at_least", clock.lowest())
         .field("unit_in_doubt", clock.unit_in_doubt);
     write_list(json, "readings", clock.readings,
                [](JsonWriter& out, const Clock::Reading& reading) {

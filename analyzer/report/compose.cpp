@@ -4,6 +4,7 @@
 
 #include "analyzer/report/sections/sections.hpp"
 #include "analyzer/report/wording.hpp"
+#include "formats/base/text.hpp"
 
 namespace dw::doc {
 namespace {
@@ -37,7 +38,7 @@ Document compose(const Material& material) {
     Document document{
         .title = "What this drive recorded about itself",
         .lab = material.settings.lab,
-        .subject = shortened(drive_name(analysis.drive), 200),
+        .subject = drive_name(analysis.drive),
         .id = report_id(material.json_hash),
         .reference = reference_of(details),
         .introduction =

@@ -1,7 +1,8 @@
 #pragma once
 
-// What a report says, with no layout. The text, HTML and PDF renderers add no statement of their
-// own, so they cannot disagree. Strings are raw: each renderer makes them inert in its own way.
+// What a report says, with no layout. The text, HTML and PDF renderers add no statement about
+// the drive, so they cannot disagree. Strings are raw: each renderer makes them inert in its own
+// way.
 
 #include <cstdint>
 #include <optional>

@@ -1,5 +1,10 @@
 #include "analyzer/report/escape.hpp"
 
+#include <glib.h>
+
+#include <memory>
+
+#include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -48,6 +53,16 @@ std::string csv_record(const std::vector<std::string>& fields) {
         append_csv_field(record, printable(field));
     }
     return record + "\r\n";
+}
+
+std::string base64(ByteSpan bytes) {
+    const std::unique_ptr<char, void (*)(void*)> text(g_base64_encode(bytes.data(), bytes.size()),
+                                                      g_free);
+    return text.get();
+}
+
+std::string policy_source(std::string_view content) {
+    return "sha256-" + base64(from_hex(sha256_hex(as_bytes(content))).value_or(Bytes{}));
 }
 
 }  // namespace dw

@@ -6,10 +6,17 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/base/bytes.hpp"
+
 namespace dw {
 
 // For an element's content or a quoted attribute.
 [[nodiscard]] std::string html_escaped(std::string_view text);
+
+[[nodiscard]] std::string base64(ByteSpan bytes);
+
+// How a Content-Security-Policy names the one script or style that it allows.
+[[nodiscard]] std::string policy_source(std::string_view content);
 
 // One RFC 4180 record, ending in CR LF. A field that a spreadsheet would run as a formula gets
 // a leading apostrophe.

@@ -167,7 +167,7 @@ std::uint64_t count_undated(const Analysis& analysis) {
 
 std::string timeline_csv(const Analysis& analysis, std::string_view report_id) {
     const Chronology& chronology = analysis.chronology;
-    const std::string drive = doc::shortened(doc::drive_name(analysis.drive), 200);
+    const std::string drive = doc::drive_name(analysis.drive);
     std::string csv = std::string(csv_byte_order_mark) + csv_record(csv_columns());
     const auto add_row = [&](std::vector<std::string> cells, const std::string& sources) {
         cells.resize(csv_columns().size() - 3);
@@ -179,10 +179,8 @@ std::string timeline_csv(const Analysis& analysis, std::string_view report_id) {
         add_row({"", "note", doc::errors_in_words(analysis)}, "");
     }
     for (std::size_t i = 0; i <= chronology.events.size(); ++i) {
-        for (const Gap& gap : chronology.gaps) {
-            if (gap.before_event.value_or(chronology.events.size()) == i) {
-                add_row({"", "gap", gap.description}, doc::source_text(analysis, gap.source));
-            }
+        for (const Gap& gap : gaps_before(chronology, i, i)) {
+            add_row({"", "gap", gap.description}, doc::source_text(analysis, gap.source));
         }
         if (i < chronology.events.size()) {
             add_row(csv_cells(chronology.events[i], i),
@@ -193,7 +191,7 @@ std::string timeline_csv(const Analysis& analysis, std::string_view report_id) {
 }
 
 std::string timeline_jsonl(const Analysis& analysis, std::string_view report_id) {
-    const std::string drive = printable(doc::shortened(doc::drive_name(analysis.drive), 200));
+    const std::string drive = printable(doc::drive_name(analysis.drive));
     std::string lines;
     for_each_moment(analysis, [&](const Moment& moment) {
         std::string datetime = to_iso8601(moment.time);
@@ -223,7 +221,7 @@ std::string timeline_jsonl(const Analysis& analysis, std::string_view report_id)
 }
 
 std::string timeline_body(const Analysis& analysis, std::string_view report_id) {
-    const std::string drive = doc::shortened(doc::drive_name(analysis.drive), 200);
+    const std::string drive = doc::drive_name(analysis.drive);
     std::string lines;
     for_each_moment(analysis, [&](const Moment& moment) {
         // mactime merges lines whose names are equal.

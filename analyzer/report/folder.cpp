@@ -14,7 +14,7 @@
 namespace dw {
 namespace {
 
-void add_file(std::vector<OutputFile>& files, ReportFormat format, std::string content) {
+void add_format(std::vector<OutputFile>& files, ReportFormat format, std::string content) {
     files.push_back({std::string(file_name(format)), std::move(content)});
 }
 
@@ -29,16 +29,16 @@ void add_pages(std::vector<OutputFile>& files, const doc::Material& material, st
     }
     doc::Document document = doc::compose(material);
     if (text) {
-        add_file(files, ReportFormat::txt, doc::render_text(document));
+        add_format(files, ReportFormat::txt, doc::render_text(document));
     }
     doc::add_date(document, written);
     if (pdf) {
-        add_file(files, ReportFormat::pdf,
-                 finish_pdf(doc::render_pdf(document, settings, written), json, signer));
+        add_format(files, ReportFormat::pdf,
+                   finish_pdf(doc::render_pdf(document, settings, written), json, signer));
     }
     if (html) {
         doc::add_listings(document, material.analysis);
-        add_file(files, ReportFormat::html, doc::render_html(document, settings.logo));
+        add_format(files, ReportFormat::html, doc::render_html(document, settings.logo));
     }
 }
 
@@ -47,7 +47,7 @@ void add_exports(std::vector<OutputFile>& files, const doc::Material& material) 
                                         {ReportFormat::jsonl, &timeline_jsonl},
                                         {ReportFormat::body, &timeline_body}}) {
         if (material.settings.formats.contains(format)) {
-            add_file(files, format, write(material.analysis, doc::report_id(material.json_hash)));
+            add_format(files, format, write(material.analysis, doc::report_id(material.json_hash)));
         }
     }
 }
@@ -67,7 +67,7 @@ std::vector<OutputFile> report_files(const Analysis& analysis, const ReportSetti
         add_exports(files, material);
     }
     if (with_json) {
-        add_file(files, ReportFormat::json, std::move(json));
+        add_format(files, ReportFormat::json, std::move(json));
     }
     seal_files(files, signer);
     return files;

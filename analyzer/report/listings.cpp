@@ -45,9 +45,10 @@ void add_listings(Document& document, const Analysis& analysis) {
     for (Entry& entry : document.entries) {
         const Event& event = analysis.chronology.events.at(entry.event - 1);
         for (const Source& source : event.sources) {
-            std::optional<ByteListing> listing =
-                listing_of(analysis, source, event.implausible.empty());
-            if (listing && entry.listings.size() < most_listings) {
+            if (entry.listings.size() == most_listings) {
+                break;
+            }
+            if (auto listing = listing_of(analysis, source, event.implausible.empty())) {
                 entry.listings.push_back(std::move(*listing));
             }
         }

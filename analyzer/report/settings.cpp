@@ -71,6 +71,15 @@ std::string_view file_name(ReportFormat format) {
     return name_of(format).file;
 }
 
+std::vector<std::string> report_file_names() {
+    std::vector<std::string> names;
+    names.reserve(format_names.size());
+    for (const FormatName& format : format_names) {
+        names.emplace_back(format.file);
+    }
+    return names;
+}
+
 Paper parse_paper(std::string_view name) {
     const std::string lower = lower_case(trim(name));
     if (lower != "a4" && lower != "letter") {

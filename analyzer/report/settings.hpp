@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/base/bytes.hpp"
 
@@ -22,6 +23,7 @@ using ReportFormats = std::set<ReportFormat>;
 
 [[nodiscard]] std::string to_string(const ReportFormats& formats);  // "json,txt"
 [[nodiscard]] std::string_view file_name(ReportFormat format);      // "timeline.csv"
+[[nodiscard]] std::vector<std::string> report_file_names();         // of every format
 
 enum class Paper : std::uint8_t { a4, letter };
 

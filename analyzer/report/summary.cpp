@@ -13,7 +13,7 @@ namespace dw {
 std::string terminal_summary(const Analysis& analysis) {
     constexpr std::size_t most_newest = 5;
     doc::TextPage page;
-    page.wrapped(0, doc::shortened(doc::drive_name(analysis.drive), 200));
+    page.wrapped(0, doc::drive_name(analysis.drive));
     for (const doc::Answer& answer : doc::plain_answers(analysis, doc::Reader::at_terminal)) {
         doc::write_answer(page, answer);
     }

@@ -10,14 +10,6 @@
 
 namespace dw::doc {
 
-std::string capitalised(std::string_view text) {
-    std::string result(text);
-    if (!result.empty() && result[0] >= 'a' && result[0] <= 'z') {
-        result[0] = static_cast<char>(result[0] - 'a' + 'A');
-    }
-    return result;
-}
-
 std::string sentence(std::string_view text) {
     // Program names keep their case.
     const bool name = text.starts_with("smartctl") || text.starts_with("diskwitness");
@@ -39,11 +31,6 @@ std::string shortened(std::string_view text, std::size_t most) {
         --most;  // to the start of a UTF-8 character
     }
     return std::string(text.substr(0, most)) + "...";
-}
-
-std::string hours_text(PowerOnHours hours) {
-    return (hours.count() < 0 ? "-" : "") +
-           grouped(static_cast<std::uint64_t>(std::chrono::abs(hours).count()));
 }
 
 std::string uptime_text(Uptime uptime) {
@@ -90,16 +77,6 @@ std::string table_time(UtcTime time) {
     return readable.substr(0, readable.rfind(' '));
 }
 
-std::string candidates_text(const std::vector<PowerOnHours>& candidates) {
-    if (candidates.size() > 3) {
-        return fmt::format("one of {}, from {} to {}", candidates.size(),
-                           hours_text(candidates.front()), hours_text(candidates.back()));
-    }
-    std::vector<std::string> hours(candidates.size());
-    std::ranges::transform(candidates, hours.begin(), hours_text);
-    return listed(hours, "or");
-}
-
 std::string derived_hours_text(const EventHours& hours) {
     if (!hours.between) {
         return hours.candidates ? candidates_text(*hours.candidates) : "";
@@ -135,8 +112,9 @@ StampRemark remark_on(StampReading reading) {
 }
 
 std::string drive_name(const DriveIdentity& drive) {
-    return drive.model.value_or("Unnamed drive") +
-           (drive.serial ? ", serial " + *drive.serial : "");
+    return shortened(
+        drive.model.value_or("Unnamed drive") + (drive.serial ? ", serial " + *drive.serial : ""),
+        200);
 }
 
 std::string source_text(const Analysis& analysis, const Source& source) {
@@ -201,7 +179,7 @@ std::string facts_text(const std::vector<Fact>& facts) {
 }
 
 bool is_sound_error(const Event& event) {
-    return event.kind == EventKind::error && event.implausible.empty() && !event.repeat_of;
+    return event.kind == EventKind::error && event.is_sound();
 }
 
 CaseDetails case_of(const Analysis& analysis) {
@@ -216,6 +194,11 @@ CaseDetails case_of(const Analysis& analysis) {
         }
     }
     return details;
+}
+
+bool is_dated_by_examiner(const AcquisitionAnalysis& acquisition) {
+    const std::optional<StatedTime>& time = acquisition.evidence.acquisition.time;
+    return time && time->by == StatedTime::By::examiner;
 }
 
 }  // namespace dw::doc

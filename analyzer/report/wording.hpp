@@ -12,7 +12,6 @@
 
 namespace dw::doc {
 
-[[nodiscard]] std::string capitalised(std::string_view text);
 [[nodiscard]] std::string sentence(std::string_view text);  // capitalised, with a full stop
 
 // Adds the part, if there is one, after the separator, if there is text.
@@ -21,16 +20,12 @@ void append(std::string& text, std::string_view part, std::string_view separator
 // At most about this many bytes, then "...".
 [[nodiscard]] std::string shortened(std::string_view text, std::size_t most);
 
-[[nodiscard]] std::string hours_text(PowerOnHours hours);             // "18,994"
 [[nodiscard]] std::string uptime_text(Uptime uptime);                 // "2d 03:04:05.678"
 [[nodiscard]] std::string size_text(std::uint64_t bytes);             // "320 GB"
 [[nodiscard]] std::string hex_text(std::uint64_t value, int digits);  // "4Ch"
 [[nodiscard]] std::string day_text(UtcTime time);                     // "10 April 2025"
-[[nodiscard]] std::string moment_text(UtcTime time);  // "10 April 2025, 17:39:45 UTC"
+[[nodiscard]] std::string moment_text(UtcTime time);  // "10 April 2025 at 17:39:45 UTC"
 [[nodiscard]] std::string table_time(UtcTime time);   // "2025-04-10 17:39:45"
-
-// "18,983", "2,601 or 68,137", "one of 5, from 2,601 to 264,745".
-[[nodiscard]] std::string candidates_text(const std::vector<PowerOnHours>& candidates);
 
 // The candidates, or "1,500 to 1,622" for an entry that lies between two stamped ones, or nothing.
 [[nodiscard]] std::string derived_hours_text(const EventHours& hours);
@@ -42,7 +37,7 @@ struct StampRemark {
 };
 [[nodiscard]] StampRemark remark_on(StampReading reading);
 
-[[nodiscard]] std::string drive_name(const DriveIdentity& drive);
+[[nodiscard]] std::string drive_name(const DriveIdentity& drive);  // shortened if need be
 
 // Names the acquisition only where there are several.
 [[nodiscard]] std::string source_text(const Analysis& analysis, const Source& source);
@@ -60,5 +55,7 @@ struct StampRemark {
 
 // The container's case details, each replaced by the options' where those give one.
 [[nodiscard]] CaseDetails case_of(const Analysis& analysis);
+
+[[nodiscard]] bool is_dated_by_examiner(const AcquisitionAnalysis& acquisition);
 
 }  // namespace dw::doc

@@ -63,7 +63,8 @@ std::string about_error(const Event& event) {
     return fmt::format("error {}, hour {}, LBA {}, {}", event.number.value_or(0),
                        event.hours.recorded.value_or(PowerOnHours{}).count(),
                        event.lba.value_or(Lba{}).value,
-                       event.commands.at(event.failing_command.value_or(5)).name);
+                       event.failing_command ? event.commands.at(*event.failing_command).name
+                                             : "command not shown");
 }
 
 // Written out from the layout of log 03h, without the simulator.
@@ -145,8 +146,9 @@ std::string bound_a_date() {
 std::string find_failing_command() {
     const Event event =
         analysis_of_steps("run 5h; fail-queued-read 900 later=3").chronology.events.at(0);
-    return fmt::format("command {} of {}", event.failing_command.value_or(5) + 1,
-                       event.commands.size());
+    return event.failing_command
+               ? fmt::format("command {} of {}", *event.failing_command + 1, event.commands.size())
+               : "not shown";
 }
 
 std::string find_nvme_sanitize() {
@@ -210,7 +212,7 @@ std::span<const KnownAnswer> analysis_answers() {
         {"erase-attempt", "A refused SECURITY ERASE UNIT is reported.", "erase-command",
          [] {
              const Analysis analysis = analysis_of_steps("run 5h; command 0xf3; fail-command 0xf4");
-             return found_in(analysis, "erase-command").substr(0, 13);
+             return found_in(analysis, "erase-command");
          }},
         {"no-false-alarm", "A freeze lock before an error is not called a password command.",
          "not found",

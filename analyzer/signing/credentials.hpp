@@ -6,6 +6,7 @@
 #include <string>
 
 #include "analyzer/signing/openssl.hpp"
+#include "formats/base/failure.hpp"
 
 namespace dw {
 
@@ -13,6 +14,8 @@ struct Credentials {
     ssl::Key key;
     ssl::Certificates certificates;  // those that came with the key
 };
+
+[[nodiscard]] Failure unusable_key(std::string_view name, std::string_view cause);
 
 // A key or certificate file. Whatever keeps it from being read is a Failure (io).
 [[nodiscard]] Bytes read_key_file(const std::filesystem::path& path);

@@ -6,17 +6,11 @@
 
 #include "analyzer/io/read.hpp"
 #include "analyzer/signing/credentials.hpp"
-#include "analyzer/signing/verification.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
 namespace {
-
-Failure unusable_key(const KeyLocation& location, std::string_view cause) {
-    ERR_clear_error();
-    return {FailureKind::io, fmt::format("cannot use the key {}: {}.", location.key, cause)};
-}
 
 Secret passphrase_for(const KeyLocation& location) {
     return {location, "Passphrase for " + printable(location.key)};
@@ -35,9 +29,9 @@ ssl::Key key_from_pem(ByteSpan content, const KeyLocation& location) {
     ssl::Key key = encrypted ? read_pem_key(content, passphrase_for(location).text())
                              : read_pem_key(content, none.data());
     if (!key) {
-        throw unusable_key(location, encrypted ? "the passphrase is wrong"
-                                               : "it is damaged, or of a kind that OpenSSL "
-                                                 "does not read");
+        throw unusable_key(location.key, encrypted ? "the passphrase is wrong"
+                                                   : "it is damaged, or of a kind that OpenSSL "
+                                                     "does not read");
     }
     return key;
 }
@@ -65,10 +59,10 @@ Credentials credentials_from_bundle(PKCS12* bundle, const KeyLocation& location)
         found = unpack_bundle(bundle, passphrase_for(location).text());
     }
     if (!found) {
-        throw unusable_key(location, "the passphrase is wrong, or the file is damaged");
+        throw unusable_key(location.key, "the passphrase is wrong, or the file is damaged");
     }
     if (!found->key) {
-        throw unusable_key(location, "this PKCS#12 file holds no private key");
+        throw unusable_key(location.key, "this PKCS#12 file holds no private key");
     }
     ERR_clear_error();
     return std::move(*found);
@@ -85,6 +79,11 @@ Secret::Secret(const KeyLocation& location, const std::string& prompt) {
 
 Secret::~Secret() {
     OPENSSL_cleanse(text_.data(), text_.size());
+}
+
+Failure unusable_key(std::string_view name, std::string_view cause) {
+    ERR_clear_error();
+    return {FailureKind::io, fmt::format("cannot use the key {}: {}.", name, cause)};
 }
 
 Bytes read_key_file(const std::filesystem::path& path) {
@@ -119,9 +118,9 @@ Credentials credentials_from_file(ByteSpan content, const KeyLocation& location)
         ERR_clear_error();
         return {std::move(key), {}};
     }
-    throw unusable_key(location, ssl::certificates_in(content).empty()
-                                     ? "it is no private key in PEM, DER or PKCS#12 form"
-                                     : "it is a certificate, which belongs after --cert");
+    throw unusable_key(location.key, ssl::certificates_in(content).empty()
+                                         ? "it is no private key in PEM, DER or PKCS#12 form"
+                                         : "it is a certificate, which belongs after --cert");
 }
 
 }  // namespace dw

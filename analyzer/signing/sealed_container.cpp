@@ -18,6 +18,7 @@ constexpr std::string_view container_kind = "evidence container";
 Verification verify_bag(const Members& bag, const Trust& trust) {
     Verification result{.kind = std::string(container_kind),
                         .digest = bag_identity(bag),
+                        .digest_name = "Evidence hash",
                         .files = bag.size(),
                         .problems = bag_problems(bag)};
     check_signatures(bag, container_layout, trust, result);
@@ -29,7 +30,7 @@ Verification verify_bag(const Members& bag, const Trust& trust) {
 }
 
 SealedContainer seal_container(const Evidence& evidence, const Signer* signer) {
-    const std::string software = fmt::format("diskwitness {}", version());
+    const std::string software = std::string(program_and_version());
     Archive bag = make_bag(make_payload(evidence, software), software, signer != nullptr);
     if (signer != nullptr) {
         bag.members.emplace(container_layout.signature_file(1),

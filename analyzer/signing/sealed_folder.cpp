@@ -57,6 +57,11 @@ private:
                 fmt::format("{} is a link or a special file.", printable(path)));
         } else if (listed_.contains(path)) {
             found_[path] = sha256_of_file(root_ / path);
+        } else if (is_unfinished_name(path)) {
+            out_.result.problems.push_back(fmt::format(
+                "{} was added. It is named like what a killed diskwitness leaves behind; "
+                "move it away and verify again.",
+                printable(path)));
         } else if (path != manifest_file && !folder_layout.number_of(path)) {
             found_[path] = "";
         }
@@ -142,6 +147,15 @@ FolderVerification verify_folder(const std::filesystem::path& folder, const Trus
     }
     check_signatures(seal, folder_layout, trust, out.result);
     return out;
+}
+
+Verification verify_inner_folder(const std::filesystem::path& folder, bool outer_is_signed,
+                                 const Trust& trust) {
+    Verification result = verify_folder(folder, trust).result;
+    if (outer_is_signed && result.problems.empty() && result.signatures.empty()) {
+        result.problems.emplace_back("It is unsigned: its signature was removed, or never made.");
+    }
+    return result;
 }
 
 }  // namespace dw

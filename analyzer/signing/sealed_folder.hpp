@@ -7,8 +7,8 @@
 #include "analyzer/io/output.hpp"
 #include "analyzer/signing/signer.hpp"
 #include "analyzer/signing/verification.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/container/archive.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw {
 
@@ -29,5 +29,9 @@ struct FolderVerification {
 // May run on many threads at once. Throws Failure (io) if the folder cannot be read.
 [[nodiscard]] FolderVerification verify_folder(const std::filesystem::path& folder,
                                                const Trust& trust);
+
+// One of the `sealed_folders`. It must be signed if the folder around it is.
+[[nodiscard]] Verification verify_inner_folder(const std::filesystem::path& folder,
+                                               bool outer_is_signed, const Trust& trust);
 
 }  // namespace dw

@@ -21,7 +21,9 @@ SealedItem::SealedItem(std::filesystem::path path, const Trust& trust)
         archive_.members = read_seal_files(path_);
         FolderVerification whole = verify_folder(path_, trust);
         for (const std::string& inner : whole.sealed_folders) {
-            require_intact(verify_folder(path_ / inner, trust).result, (path_ / inner).string());
+            require_intact(
+                verify_inner_folder(path_ / inner, !whole.result.signatures.empty(), trust),
+                (path_ / inner).string());
         }
         verification_ = std::move(whole.result);
     } else {
@@ -105,7 +107,7 @@ void SealedItem::add(const OutputFile& file, const std::filesystem::path& copy,
                      WriteOptions options) {
     archive_.members.emplace(file.name, to_bytes(file.content));
     if (is_folder_) {
-        write_file(path_ / file.name, file.content);
+        add_file(path_ / file.name, file.content);
     } else {
         options.inputs.push_back(path_);
         write_file(copy, as_text(write_archive(archive_)), options);

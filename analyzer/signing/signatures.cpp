@@ -41,6 +41,18 @@ SignatureCheck check_numbered(const Members& files, SealLayout layout, std::size
     return judge_signer(signature, std::move(check), trust);
 }
 
+// Anyone can copy a signature, and it must not pass for a second one.
+void refuse_repeated_signer(const SignatureCheck& check,
+                            const std::vector<SignatureCheck>& earlier) {
+    for (const SignatureCheck& other : earlier) {
+        if (other.certificate.fingerprint == check.certificate.fingerprint) {
+            throw Failure(
+                FailureKind::altered,
+                fmt::format("{} was added: it has the same signer as {}.", check.file, other.file));
+        }
+    }
+}
+
 }  // namespace
 
 std::size_t count_signatures(const Members& files, SealLayout layout) {
@@ -59,7 +71,9 @@ void check_signatures(const Members& files, SealLayout layout, const Trust& trus
     const std::size_t count = count_signatures(files, layout);
     for (std::size_t number = 1; number <= count; ++number) {
         try {
-            result.signatures.push_back(check_numbered(files, layout, number, trust));
+            SignatureCheck check = check_numbered(files, layout, number, trust);
+            refuse_repeated_signer(check, result.signatures);
+            result.signatures.push_back(std::move(check));
         } catch (const Failure& failure) {
             if (std::ranges::count(result.problems, failure.what()) == 0) {
                 result.problems.emplace_back(failure.what());

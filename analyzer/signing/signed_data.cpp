@@ -19,7 +19,8 @@ bool has_plain_parameters(const X509_ALGOR* algorithm) {
 }
 
 // No signature covers its own envelope, and OpenSSL overlooks changes to much of it. They would be
-// harmless, but "no byte has changed" is easier to tell a court than which bytes do not matter.
+// harmless, but are refused, so that a court need not be told which bytes do not matter. The
+// issuers' certificates that it carries stay uncovered: a changed one can only break the chain.
 bool has_sound_envelope(ByteSpan der, X509* signer) {
     const auto whole = ssl::from_der<ssl::Owned<PKCS7, PKCS7_free>>(d2i_PKCS7, der);
     if (!whole || !std::ranges::equal(ssl::to_der(i2d_PKCS7, whole.get()), der)) {
@@ -165,10 +166,13 @@ SignatureCheck judge_signer(const SignedData& signature, SignatureCheck check, c
     if (trust.now > chain.not_after) {
         check.expired = chain.not_after;
     }
+    check.anchored = chain.anchored;
     if (!chain.anchored) {
         check.trust_reason = chain.reason;
     } else if (!ssl::may_sign(signature.signer())) {
         check.trust_reason = "the certificate's key usage does not allow signing documents";
+    } else if (chain.not_before > chain.not_after) {
+        check.trust_reason = "the certificate and its issuers were never all valid at once";
     } else if (!check.valid_when_stamped && !chain.valid_at(signed_at)) {
         check.trust_reason = fmt::format(
             "the certificate, with its issuers, was valid from {} to {}, and nothing shows that "

@@ -4,15 +4,14 @@
 #include <openssl/err.h>
 #include <openssl/ess.h>
 #include <openssl/pkcs7.h>
+#include <openssl/x509v3.h>
 
 #include <algorithm>
-#include <chrono>
 #include <iterator>
 #include <mutex>
 
 #include "analyzer/io/clock.hpp"
 #include "analyzer/signing/credentials.hpp"
-#include "analyzer/signing/verification.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
@@ -54,6 +53,30 @@ void add_signing_time(CMS_SignerInfo* info, UtcTime time) {
                   ssl::bytes_of(stated.get()));
 }
 
+bool is_valid_now(const X509* certificate) {
+    return X509_cmp_current_time(X509_get0_notBefore(certificate)) < 0 &&
+           X509_cmp_current_time(X509_get0_notAfter(certificate)) > 0;
+}
+
+// The first issuer above `own` that is given only in certificates that are not valid now.
+X509* lapsed_issuer(X509* own, const ssl::Certificates& chain) {
+    X509* link = own;
+    for (std::size_t step = 0; step < chain.size(); ++step) {
+        X509* issuer = nullptr;
+        for (const ssl::Certificate& other : chain) {
+            if (X509_check_issued(other.get(), link) == X509_V_OK &&
+                (issuer == nullptr || !is_valid_now(issuer))) {
+                issuer = other.get();
+            }
+        }
+        if (issuer == nullptr || !is_valid_now(issuer)) {
+            return issuer;
+        }
+        link = issuer;
+    }
+    return nullptr;
+}
+
 }  // namespace
 
 struct Signer::State {
@@ -72,10 +95,7 @@ struct Signer::State {
         certificate_reference = ssl::to_der(i2d_ESS_SIGNING_CERT_V2, reference.get());
     }
 
-    [[noreturn]] void refuse(std::string_view cause) const {
-        ERR_clear_error();
-        throw Failure(FailureKind::io, fmt::format("cannot use the key {}: {}.", name, cause));
-    }
+    [[noreturn]] void refuse(std::string_view cause) const { throw unusable_key(name, cause); }
 
     [[nodiscard]] Bytes raw_signature(ByteSpan message) const {
         // A token has one session, which serves one caller at a time.
@@ -119,7 +139,7 @@ struct Signer::State {
                 if (std::none_of(chain.begin(), chain.end(), same)) {
                     chain.push_back(std::move(certificate));
                 }
-            } else if (!own || X509_cmp_current_time(X509_get0_notAfter(own.get())) < 0) {
+            } else if (!own || !is_valid_now(own.get())) {
                 own = std::move(certificate);
             }
         }
@@ -137,6 +157,12 @@ struct Signer::State {
                             "shows {}",
                             to_readable(summary.not_before), to_readable(summary.not_after),
                             to_readable(time)));
+        }
+        if (X509* lapsed = lapsed_issuer(own.get(), chain)) {
+            const CertificateSummary issuer = ssl::summary_of(lapsed);
+            refuse(fmt::format("the certificate of its issuer \"{}\" is valid only from {} to {}",
+                               issuer.name, to_readable(issuer.not_before),
+                               to_readable(issuer.not_after)));
         }
         if (!ssl::may_sign(own.get())) {
             refuse("its certificate's key usage does not allow signing documents");
@@ -240,10 +266,6 @@ std::size_t Signer::signature_room() const {
         room += i2d_X509(certificate.get(), nullptr);
     }
     return static_cast<std::size_t>(room);
-}
-
-UtcTime real_time() {
-    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
 }
 
 std::optional<UtcTime> time_to_claim() {

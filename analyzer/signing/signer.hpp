@@ -60,8 +60,8 @@ private:
     std::shared_ptr<const State> state_;
 };
 
-// This machine's clock, which SOURCE_DATE_EPOCH does not move: certificates are judged by it.
-[[nodiscard]] UtcTime real_time();
+// Every certificate of a PEM or DER file, as DER. Throws Failure (io) if it holds none.
+[[nodiscard]] std::vector<Bytes> read_certificates(const std::filesystem::path& file);
 
 // The time for a signature to state. Under SOURCE_DATE_EPOCH it states none, not a false one.
 [[nodiscard]] std::optional<UtcTime> time_to_claim();

@@ -69,10 +69,7 @@ ssl::Certificates token_certificates(ENGINE* engine, const std::string& object) 
 
 Credentials credentials_from_token(const KeyLocation& location) {
     const TokenAddress address = parse_token_uri(location.key);
-    const auto refuse = [&](std::string_view cause) {
-        return Failure(FailureKind::io,
-                       fmt::format("cannot use the key {}: {}.", address.object, cause));
-    };
+    const auto refuse = [&](std::string_view cause) { return unusable_key(address.object, cause); };
     // It stays loaded until the program ends, as the token's session must.
     static ENGINE* const engine = ENGINE_by_id("pkcs11");
     if (engine == nullptr) {

@@ -58,7 +58,8 @@ std::string why_not_anchored(int error, X509* certificate, const ssl::Certificat
     if (trusts_name(X509_get_issuer_name(certificate))) {
         return "it names an issuer that you trust, but that issuer's key did not sign it";
     }
-    return "you gave neither this certificate nor an issuer of it as trusted";
+    return "you did not give it as trusted, and no chain of issuers leads from it to one that you "
+           "did";
 }
 
 }  // namespace

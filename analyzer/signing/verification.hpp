@@ -3,12 +3,12 @@
 // The result of checking something sealed: a container, a folder or a PDF.
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "analyzer/io/clock.hpp"
 #include "analyzer/signing/signer.hpp"
 
 namespace dw {
@@ -19,9 +19,6 @@ struct Trust {
     std::vector<Bytes> authorities;  // trusted for time stamps only
     UtcTime now = real_time();
 };
-
-// Every certificate of a PEM or DER file, as DER. Throws Failure (io) if it holds none.
-[[nodiscard]] std::vector<Bytes> read_certificates(const std::filesystem::path& file);
 
 // A sound RFC 3161 time stamp of a signature.
 struct StampCheck {
@@ -36,6 +33,7 @@ struct SignatureCheck {
     std::string file;
     CertificateSummary certificate;
     std::optional<UtcTime> claimed_time;  // by the signer's own clock
+    bool anchored = false;  // it or an issuer is trusted; its dates or key usage may still fail
     bool trusted = false;
     std::string trust_reason;        // a clause: why, or why not
     std::optional<UtcTime> expired;  // when the certificate or an issuer's did, if that is past
@@ -46,14 +44,15 @@ struct SignatureCheck {
 struct Verification {
     std::string kind;    // "evidence container", "report folder", "PDF report"
     std::string digest;  // SHA-256 of the signed manifest, or of the PDF
+    std::string_view digest_name = "Hash";
     std::size_t files = 0;
     std::vector<std::string> problems;  // whole sentences that name what changed
     std::vector<SignatureCheck> signatures;
+    std::string not_reproduced;        // why not, where that was tried
     std::vector<std::string> remarks;  // whole sentences that do not change the verdict
 };
 
-// Each value is the exit code of `verify`.
-enum class Verdict : std::uint8_t { verified = 0, failed = 1, untrusted = 5 };
+enum class Verdict : std::uint8_t { verified, failed, untrusted };
 
 // Verified needs no problem, a signature, and trust in every signer: anyone can add a signature,
 // and "verified" must not lend a stranger's name the credit of the others.

@@ -13,8 +13,6 @@
 namespace dw {
 namespace {
 
-constexpr std::uint16_t saturated = 0xffff;
-
 void check_version(LogCheck& check, std::optional<std::uint16_t> version, unsigned expected) {
     check.summary.version = version;
     if (version && *version != expected && !check.reported("version-unexpected")) {
@@ -38,7 +36,7 @@ bool check_ring(LogCheck& check, const ata::Ring& ring, std::size_t entries,
     check.summary.index = ring.index;
     check.summary.error_count = count;
     check.summary.entries = static_cast<std::uint32_t>(entries);
-    if (count == saturated) {
+    if (count == ata::saturated_count) {
         check.remark("count-saturated",
                      fmt::format("The {} has counted at least 65,535 errors and stopped counting, "
                                  "so its entries cannot be numbered.",
@@ -51,8 +49,10 @@ bool check_ring(LogCheck& check, const ata::Ring& ring, std::size_t entries,
         check.fault("index-out-of-range",
                     fmt::format("The {} has index {}, where 1 to {} is expected. {}",
                                 title(check.record.id), *ring.index, *ring.slots,
-                                entries > 0 ? "Its entries are listed, but their order is unknown."
-                                            : "No entry of it can be shown."));
+                                entries == 0 ? "No entry of it can be shown."
+                                : ring.order_known
+                                    ? "The order of its entries rests on a correction."
+                                    : "Its entries are listed, but their order is unknown."));
     }
     return false;
 }
@@ -63,7 +63,7 @@ std::string count_conflict(const ata::Ring& ring, std::uint16_t count, std::size
         return fmt::format("counts {} but holds {}", counted(count, "error"),
                            counted(entries, "entry"));
     }
-    if (count != saturated && ring.index && ring.slots &&
+    if (count != ata::saturated_count && ring.index && ring.slots &&
         *ring.index != ata::index_after(count, *ring.slots)) {
         return fmt::format("counts {}, which should leave its index at {}, but the index is {}",
                            counted(count, "error"), ata::index_after(count, *ring.slots),
@@ -86,7 +86,7 @@ void check_counted_ring(LogCheck& check, const Log& log, unsigned version) {
 
 void check_unlisted_size(LogCheck& check, const ata::ErrorLog& log) {
     const std::size_t pages = check.record.bytes.pages();
-    if (log.ring.index > pages * ata::error_ring_layout(log).per_page) {
+    if (log.ring.index > pages * ata::ring_layout(log.id).per_page) {
         check.fault("log-truncated",
                     fmt::format("The newest entry of the {} is in slot {}, beyond the {} captured.",
                                 title(log.id), *log.ring.index, counted(pages, "page")));
@@ -178,7 +178,7 @@ bool can_be_numbered(const ata::ErrorLog& log) {
     const auto beyond_count = [&](const ata::ErrorEntry& entry) {
         return !entry.age || *entry.age >= *log.count;
     };
-    return log.count && *log.count != saturated && log.ring.order_known &&
+    return log.count && *log.count != ata::saturated_count && log.ring.order_known &&
            count_conflict(log.ring, *log.count, log.entries.size()).empty() &&
            std::none_of(log.entries.begin(), log.entries.end(), beyond_count);
 }
@@ -195,7 +195,7 @@ bool slot_was_captured(const Evidence& evidence, const ata::ErrorLog& log, std::
     const std::uint32_t index = log.ring.index.value_or(0);
     const std::uint32_t slot =
         index >= 1 && index <= slots ? (index - 1 + slots - age) % slots : age;
-    return ata::slot_bytes(record->bytes, ata::error_ring_layout(log), slot).has_value();
+    return ata::slot_bytes(record->bytes, ata::ring_layout(log.id), slot).has_value();
 }
 
 }  // namespace dw

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "analyzer/validate/ata_lba_order.hpp"
 #include "analyzer/validate/ata_plausibility.hpp"
@@ -82,8 +81,8 @@ void correct_byte_order(ata::ErrorLog& log, ata::Records& records) {
 // Under a 0-based index the newest entry is listed first, and the hours fall right after it.
 void correct_zero_based_index(ata::ErrorLog& log, ata::Records& records) {
     const std::uint32_t slots = log.ring.slots.value_or(0);
-    if (!log.count || log.count == 0xffff || !log.ring.index || log.entries.size() < 2 ||
-        *log.ring.index + 1 != ata::index_after(*log.count, slots) ||
+    if (!log.count || log.count == ata::saturated_count || !log.ring.index ||
+        log.entries.size() < 2 || *log.ring.index + 1 != ata::index_after(*log.count, slots) ||
         log.entries.front().slot != log.ring.index) {
         return;
     }
@@ -141,7 +140,7 @@ void correct_ata_records(Evidence& evidence) {
         if (!ata::is_extended(log)) {
             correct_byte_order(log, records);
         } else if (!log.entries.empty()) {
-            detect_lba_order(log, records);
+            detect_lba_order(log, record == nullptr ? Basis::bytes : record->basis, records);
         }
         correct_zero_based_index(log, records);
     }

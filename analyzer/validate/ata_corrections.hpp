@@ -4,7 +4,7 @@
 
 namespace dw {
 
-// Detects the firmware quirks that take more than one log to see, notes each in the records'
+// Detects the firmware quirks that the decoders leave, notes each in the records'
 // corrections, and puts the records right.
 void correct_ata_records(Evidence& evidence);
 

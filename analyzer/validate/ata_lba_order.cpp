@@ -4,6 +4,7 @@
 
 #include "analyzer/validate/ata_plausibility.hpp"
 #include "formats/ata/error_log.hpp"
+#include "formats/ata/identify.hpp"
 #include "formats/ata/opcodes.hpp"
 #include "formats/base/text.hpp"
 
@@ -79,7 +80,7 @@ ata::Correction correction_for(const OtherOrder& order, LogId log,
 
 }  // namespace
 
-void detect_lba_order(const ata::ErrorLog& log, ata::Records& records) {
+void detect_lba_order(const ata::ErrorLog& log, Basis basis, ata::Records& records) {
     const std::vector<std::string> implausible = implausible_entries(log, records);
     std::vector<const ata::ErrorEntry*> entries;
     for (std::size_t i = 0; i < log.entries.size(); ++i) {
@@ -87,11 +88,13 @@ void detect_lba_order(const ata::ErrorLog& log, ata::Records& records) {
             entries.push_back(&log.entries[i]);
         }
     }
-    const std::uint64_t sectors =
-        (records.identify ? records.identify->sectors : std::nullopt).value_or(~std::uint64_t{0});
+    const std::uint64_t sectors = ata::sectors_of(records).value_or(~std::uint64_t{0});
     AddressFit best_fit = fit_of(entries, sectors, as_recorded);
     const OtherOrder* best = nullptr;
     for (const OtherOrder& order : other_orders) {
+        if (order.quirk == ata::Quirk::needless_lba_reordering && basis == Basis::bytes) {
+            continue;  // that is a tool's doing, and no tool has touched these
+        }
         if (const AddressFit fit = fit_of(entries, sectors, order.read); fit.beats(best_fit)) {
             best_fit = fit;
             best = &order;
@@ -99,6 +102,30 @@ void detect_lba_order(const ata::ErrorLog& log, ata::Records& records) {
     }
     if (best != nullptr) {
         records.corrections.push_back(correction_for(*best, log.id, entries, sectors));
+    }
+}
+
+void share_lba_order(std::vector<AcquisitionAnalysis>& acquisitions) {
+    constexpr LogId log = LogId::gpl(0x03);
+    std::vector<ata::Records*> undecided;
+    bool plain = false;
+    for (AcquisitionAnalysis& acquisition : acquisitions) {
+        const LogRecord* record = find_log(acquisition.evidence, log);
+        if (record == nullptr || record->bytes.empty()) {
+            continue;
+        }
+        if (lba_order_of(acquisition.evidence.ata, log) == as_recorded) {
+            undecided.push_back(&acquisition.evidence.ata);
+        } else {
+            plain = true;
+        }
+    }
+    for (ata::Records* records : undecided) {
+        if (plain) {
+            records->corrections.push_back({ata::Quirk::plain_lba_order, log,
+                                            "addresses that fit in either order",
+                                            "the order that another acquisition shows"});
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "formats/ata/error_log.hpp"
+#include "formats/ata/identify.hpp"
 #include "formats/ata/opcodes.hpp"
 #include "formats/ata/self_test_log.hpp"
 #include "formats/base/text.hpp"
@@ -154,7 +155,7 @@ Command::Slot kind_of_slot(const ata::CommandSlot& slot) {
 
 std::vector<std::string> implausible_entries(const ata::ErrorLog& log,
                                              const ata::Records& records) {
-    const auto sectors = records.identify ? records.identify->sectors : std::nullopt;
+    const auto sectors = ata::sectors_of(records);
     std::vector<Signs> signs;
     signs.reserve(log.entries.size());
     for (const ata::ErrorEntry& entry : log.entries) {

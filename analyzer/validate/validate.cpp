@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "analyzer/validate/ata_checks.hpp"
 #include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/log_check.hpp"
@@ -85,6 +83,12 @@ std::string hash_of(const LogBytes& log) {
     return sha256_hex(joined);
 }
 
+bool is_fault_of_log(Notice::Kind kind) {
+    using enum Notice::Kind;
+    return kind == checksum_mismatch || kind == version_unexpected || kind == index_out_of_range ||
+           kind == count_index_mismatch || kind == log_truncated || kind == layout_unread;
+}
+
 LogSummary summary_of(const LogRecord& log, const std::vector<Notice>& notices) {
     LogSummary summary{
         .id = log.id, .basis = log.basis, .status = status_before_checks(log), .note = log.note};
@@ -93,7 +97,7 @@ LogSummary summary_of(const LogRecord& log, const std::vector<Notice>& notices) 
         summary.pages = static_cast<std::uint32_t>(log.bytes.pages());
     }
     for (const Notice& notice : notices) {
-        if (notice.log == log.id && notice.kind <= Notice::Kind::layout_unread &&
+        if (notice.log == log.id && is_fault_of_log(notice.kind) &&
             log.availability == Availability::present) {
             summary.status = LogStatus::faulty;
         }
@@ -102,9 +106,8 @@ LogSummary summary_of(const LogRecord& log, const std::vector<Notice>& notices) 
 }
 
 bool holds_history(LogId id) {
-    return id.is_ata_log(0x01) || id.is_ata_log(0x02) || id.is_ata_log(0x03) ||
-           id.is_ata_log(0x06) || id.is_ata_log(0x07) || id == LogId::nvme(0x01) ||
-           id == LogId::nvme(0x06) || id == LogId::nvme(0x0d);
+    return id.is_ata_error_log() || id.is_ata_log(0x06) || id.is_ata_log(0x07) ||
+           id == LogId::nvme(0x01) || id == LogId::nvme(0x06) || id == LogId::nvme(0x0d);
 }
 
 void check_log(LogCheck& check) {
@@ -135,7 +138,11 @@ Validation validate(Evidence& evidence, std::uint32_t acquisition) {
 
     Validation result;
     for (const Notice& notice : evidence.notices) {
-        result.findings.push_back(finding_of(notice, acquisition));
+        Finding& finding = result.findings.emplace_back(finding_of(notice, acquisition));
+        if (notice.source && notice.line && evidence.sources.size() > 1) {
+            finding.facts.push_back({"file_sha256", "In the file with the hash",
+                                     evidence.sources[*notice.source].sha256});
+        }
     }
     for (const ata::Correction& correction : evidence.ata.corrections) {
         result.findings.push_back(finding_of(correction, acquisition));

@@ -64,7 +64,7 @@ void decode_page(LogId id, ByteView page, Records& records) {
 void decode_log(LogId id, const LogBytes& bytes, Records& records) {
     std::erase_if(records.corrections, [=](const Correction& made) { return made.log == id; });
     const auto listed = listed_pages(records, id);
-    if (id.is_ata_log(0x01) || id.is_ata_log(0x02) || id.is_ata_log(0x03)) {
+    if (id.is_ata_error_log()) {
         put_decoded(records.error_logs, decode_error_log(id, bytes, listed, records.corrections));
     } else if (id.is_ata_log(0x06) || id.is_ata_log(0x07)) {
         put_decoded(records.self_test_logs,
@@ -72,8 +72,11 @@ void decode_log(LogId id, const LogBytes& bytes, Records& records) {
     } else if (id.is_ata_log(0x21) || id.is_ata_log(0x22)) {
         put_decoded(records.stream_logs, decode_stream_log(id, bytes));
     } else if (id.is_ata_log(0x04)) {
+        // Both commands can read it, and the fuller reading stands.
+        const auto& held = records.statistics;
         if (Statistics read = decode_statistics(id, bytes);
-            !read.values.empty() || !records.statistics) {
+            !held || read.values.size() >=
+                         (held->id == id ? 1 : std::max<std::size_t>(held->values.size(), 1))) {
             records.statistics = std::move(read);
         }
     } else if (id.is_ata_log(0x0c)) {

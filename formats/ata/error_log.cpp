@@ -94,7 +94,8 @@ void allow_for_longer_ring(Ring& ring, std::uint16_t count, std::uint32_t per_pa
     }
     const std::uint32_t longest = std::min<std::uint32_t>(most_pages * per_page, count + per_page);
     for (std::uint32_t slots = held + per_page; slots <= longest; slots += per_page) {
-        if (index_after(count, slots) == ring.index || (count == 0xffff && ring.index <= held)) {
+        if (index_after(count, slots) == ring.index ||
+            (count == saturated_count && ring.index <= held)) {
             ring.size_in_doubt = true;
             ring.slots = ring.index > held ? slots : held;
             return;
@@ -108,7 +109,7 @@ ErrorLog decode_error_log(LogId id, const LogBytes& log, std::optional<std::uint
                           std::vector<Correction>& corrections) {
     ErrorLog decoded{.id = id};
     const bool extended = is_extended(decoded);
-    const RingLayout layout = error_ring_layout(decoded);
+    const RingLayout layout = ring_layout(decoded.id);
     const std::uint32_t most_pages = extended ? 0xffff : id.address == 0x02 ? 51 : 1;
     decoded.ring.slots = layout.per_page * std::min(ring_pages(log, listed), most_pages);
 

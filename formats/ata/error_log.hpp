@@ -19,10 +19,6 @@ namespace dw::ata {
 // The six LBA bytes of log 03h, which are not in plain order.
 [[nodiscard]] std::uint64_t interleaved_lba(ByteView entry, std::size_t at);
 
-[[nodiscard]] constexpr RingLayout error_ring_layout(const ErrorLog& log) {
-    return is_extended(log) ? RingLayout{4, 124, 4} : RingLayout{2, 90, 5};
-}
-
 // What an interleaved 48-bit LBA would be if its six bytes were plain little-endian.
 [[nodiscard]] std::uint64_t as_plain_lba(std::uint64_t interleaved);
 

@@ -48,7 +48,6 @@ Features features_of(const Words& words) {
     const unsigned word_84 = words.signed_by(84, 84);
     const unsigned repeated = word_84 | words.signed_by(87, 87);
     return {
-        .packet_device = bit(words[0], 15) && words[0] != 0x848a,
         .lba48 = bit(word_83, 10),
         .error_log = bit(repeated, 0),
         .self_test = bit(repeated, 1),
@@ -73,7 +72,6 @@ Security security_of(const Words& words) {
         .locked = bit(words[128], 2),
         .frozen = bit(words[128], 3),
         .attempts_exhausted = bit(words[128], 4),
-        .master_password_id = words[92] != 0 ? std::optional(words[92]) : std::nullopt,
     };
 }
 
@@ -91,10 +89,6 @@ void read_sector_sizes(const Words& words, Identify& identify) {
     const std::uint32_t size_in_words = words.field(117, 2).u32(0);
     if (bit(word_106, 12) && size_in_words >= 256 && size_in_words <= 32'768) {
         identify.logical_sector_size = 2 * size_in_words;
-    }
-    if (word_106 != 0) {
-        identify.physical_sector_size = identify.logical_sector_size
-                                        << (bit(word_106, 13) ? word_106 & 15U : 0U);
     }
 }
 

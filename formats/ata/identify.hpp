@@ -4,6 +4,11 @@
 
 namespace dw::ata {
 
+// The drive's size, where it was captured.
+[[nodiscard]] inline std::optional<std::uint64_t> sectors_of(const Records& records) {
+    return records.identify ? records.identify->sectors : std::nullopt;
+}
+
 [[nodiscard]] Identify decode_identify(ByteView page);
 
 // Some drivers hand IDENTIFY over with its strings already in reading order.

@@ -115,7 +115,7 @@ constexpr auto opcode_table = std::to_array<OpcodeRow>({
     {0xb4, 0x20, {"SANITIZE FREEZE LOCK EXT", Effect::configures}},
     {0xb4, 0x40, {"SANITIZE ANTIFREEZE LOCK EXT", Effect::configures}},
     {0xb4, any, {"SANITIZE (unknown function)", Effect::unknown}},
-    {0xc0, any, {"CFA ERASE SECTORS", Effect::erases, Addressing::lba28}},
+    {0xc0, any, {"CFA ERASE SECTORS, or a maker's own command", Effect::unknown}},
     {0xc4, any, {"READ MULTIPLE", Effect::reads, Addressing::lba28}},
     {0xc5, any, {"WRITE MULTIPLE", Effect::writes, Addressing::lba28}},
     {0xc6, any, {"SET MULTIPLE MODE", Effect::configures}},
@@ -187,6 +187,12 @@ const Operation& operation_of(std::uint8_t opcode, std::uint16_t features, std::
         }
     }
     return unknown;
+}
+
+std::string_view command_name(std::uint8_t opcode, std::uint16_t features, std::uint16_t count,
+                              bool extended) {
+    constexpr std::uint16_t no_function = 0x1f00;
+    return operation_of(opcode, features, extended ? count : count | no_function).name;
 }
 
 std::uint32_t sectors_moved(const Operation& operation, std::uint16_t features,

@@ -53,6 +53,10 @@ struct Operation {
 [[nodiscard]] const Operation& operation_of(std::uint8_t opcode, std::uint16_t features,
                                             std::uint16_t count);
 
+// Only an `extended` log keeps the high byte of the count, which tells a queued TRIM from the rest.
+[[nodiscard]] std::string_view command_name(std::uint8_t opcode, std::uint16_t features,
+                                            std::uint16_t count, bool extended);
+
 // The length of a read or write. A register of 0 means the most that it could hold, plus one.
 [[nodiscard]] std::uint32_t sectors_moved(const Operation& operation, std::uint16_t features,
                                           std::uint16_t count);

@@ -40,12 +40,10 @@ struct Security {
     bool locked = false;
     bool frozen = false;
     bool attempts_exhausted = false;
-    std::optional<std::uint16_t> master_password_id;
 };
 
 // What IDENTIFY says that the drive can do.
 struct Features {
-    bool packet_device = false;
     bool lba48 = false;
     bool error_log = false;
     bool self_test = false;
@@ -67,7 +65,6 @@ struct Identify {
     std::optional<std::uint64_t> wwn;
     std::optional<std::uint64_t> sectors;  // accessible
     std::uint32_t logical_sector_size = 512;
-    std::optional<std::uint32_t> physical_sector_size;
     std::optional<std::uint16_t> rotation;  // 1 is solid state, otherwise rpm
     std::optional<bool> smart_supported;
     std::optional<bool> smart_enabled;
@@ -92,7 +89,6 @@ struct Attribute {
 
 struct SmartData {
     std::vector<Attribute> attributes;
-    std::optional<std::uint8_t> self_test_status;
     std::optional<bool> error_logging;
 };
 
@@ -138,6 +134,9 @@ struct Ring {
 };
 
 // Logs 01h, 02h and 03h.
+// A drive stops counting its errors here.
+inline constexpr std::uint16_t saturated_count = 0xffff;
+
 struct ErrorLog {
     LogId id;
     Ring ring;
@@ -245,8 +244,6 @@ struct SctStatus {
     std::uint16_t format = 0;
     std::optional<std::uint8_t> state;
     std::optional<bool> filled_by_write_same;
-    std::optional<std::uint16_t> last_action;
-    std::optional<std::uint16_t> last_function;
     std::optional<int> temperature;
     std::optional<int> lifetime_min;
     std::optional<int> lifetime_max;

@@ -16,6 +16,24 @@ struct RingLayout {
     std::uint32_t per_page = 0;
 };
 
+// Of the error logs 01h to 03h, and the self-test logs 06h and 07h.
+[[nodiscard]] constexpr RingLayout ring_layout(LogId log) {
+    switch (log.address) {
+        case 0x03: return {4, 124, 4};
+        case 0x06: return {2, 24, 21};
+        case 0x07: return {4, 26, 19};
+        default: return {2, 90, 5};
+    }
+}
+
+// Nothing where the log may be of any length, and its `pages` are not known.
+[[nodiscard]] constexpr std::optional<std::uint32_t> ring_slots(
+    LogId log, std::optional<std::uint16_t> pages) {
+    const bool one_page = log.address == 0x01 || log.address == 0x06;
+    return pages || one_page ? std::optional(ring_layout(log).per_page * pages.value_or(1))
+                             : std::nullopt;
+}
+
 struct RingSlot {
     ByteView bytes;
     std::uint32_t slot = 0;

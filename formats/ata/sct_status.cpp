@@ -26,8 +26,6 @@ SctStatus decode_sct_status(LogId id, ByteView page) {
         .format = format,
         .state = page.u8(10),
         .filled_by_write_same = bit(page.u32(6), 0),
-        .last_action = page.u16(16),
-        .last_function = page.u16(18),
         .temperature = celsius(page.u8(200)),
         .lifetime_min = keeps_minimum ? celsius(page.u8(203)) : std::nullopt,
         .lifetime_max = celsius(page.u8(204)),

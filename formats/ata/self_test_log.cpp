@@ -27,7 +27,7 @@ SelfTest decode_self_test(ByteView descriptor, std::size_t lba_width, bool swapp
 SelfTestLog decode_self_test_log(LogId id, const LogBytes& log, std::optional<std::uint16_t> listed,
                                  std::vector<Correction>& corrections) {
     const bool extended = id.address == 0x07;
-    const RingLayout layout = extended ? RingLayout{4, 26, 19} : RingLayout{2, 24, 21};
+    const RingLayout layout = ring_layout(id);
     SelfTestLog decoded{.id = id};
     decoded.ring.slots = layout.per_page * (extended ? ring_pages(log, listed) : 1);
 

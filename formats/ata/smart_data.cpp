@@ -17,7 +17,7 @@ std::vector<ByteView> used_rows(ByteView page) {
 }  // namespace
 
 SmartData decode_smart_data(ByteView page) {
-    SmartData data{.self_test_status = page.u8(363), .error_logging = bit(page.u8(370), 0)};
+    SmartData data{.error_logging = bit(page.u8(370), 0)};
     for (const ByteView row : used_rows(page)) {
         data.attributes.push_back({
             .origin = row.origin(),

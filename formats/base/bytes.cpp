@@ -94,6 +94,36 @@ void LogBytes::add(std::size_t offset, ByteSpan bytes) {
     extents_.erase(host + 1, next);
 }
 
+// Several extents go in one ascending pass, since adding into the middle moves every extent after
+// it.
+void LogBytes::add(const LogBytes& other) {
+    if (other.extents_.size() == 1) {
+        add(other.extents_.front().offset, other.extents_.front().bytes);
+        return;
+    }
+    LogBytes joined;
+    auto own = extents_.begin();
+    const auto take_own_below = [&](std::size_t offset) {
+        for (; own != extents_.end() && own->offset < offset; ++own) {
+            joined.add(own->offset, own->bytes);
+        }
+    };
+    for (const Extent& extent : other.extents_) {
+        take_own_below(end_of(extent));
+        joined.add(extent.offset, extent.bytes);
+    }
+    take_own_below(end());
+    *this = std::move(joined);
+}
+
+LogBytes LogBytes::shifted(std::size_t distance) const {
+    LogBytes moved = *this;
+    for (Extent& extent : moved.extents_) {
+        extent.offset += distance;
+    }
+    return moved;
+}
+
 std::optional<ByteView> LogBytes::view(std::size_t offset, std::size_t size) const {
     const auto extent = std::partition_point(extents_.begin(), extents_.end(),
                                              [=](const Extent& e) { return end_of(e) <= offset; });

@@ -72,6 +72,10 @@ public:
 
     // Bytes already held stay as they are. Touching extents are joined.
     void add(std::size_t offset, ByteSpan bytes);
+    void add(const LogBytes& other);
+
+    // The same bytes, `distance` further on in the log.
+    [[nodiscard]] LogBytes shifted(std::size_t distance) const;
 
     // Nothing, unless every byte asked for was captured.
     [[nodiscard]] std::optional<ByteView> view(std::size_t offset, std::size_t size) const;

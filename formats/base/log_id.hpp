@@ -38,6 +38,9 @@ struct LogId {
     [[nodiscard]] constexpr bool is_ata_log(std::uint8_t log) const {
         return (space == Space::smart || space == Space::gpl) && address == log;
     }
+    [[nodiscard]] constexpr bool is_ata_error_log() const {
+        return is_ata_log(0x01) || is_ata_log(0x02) || is_ata_log(0x03);
+    }
     [[nodiscard]] constexpr bool is_nvme() const { return space >= Space::nvme_identify; }
 
     friend auto operator<=>(LogId, LogId) = default;

@@ -90,6 +90,14 @@ std::string lower_case(std::string_view text) {
     return lower;
 }
 
+std::string capitalised(std::string_view text) {
+    std::string result(text);
+    if (!result.empty() && result[0] >= 'a' && result[0] <= 'z') {
+        result[0] = static_cast<char>(result[0] - 'a' + 'A');
+    }
+    return result;
+}
+
 bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
@@ -112,6 +120,26 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
     return joined;
 }
 
+std::string in_column(std::string_view label, std::size_t indent, std::size_t width,
+                      std::string_view text) {
+    std::string done;
+    std::string line{label};
+    if (!label.empty() && label.size() >= indent) {
+        done = line + '\n';
+        line.clear();
+    }
+    line.resize(indent, ' ');
+    for (const std::string_view word : split(text, ' ')) {
+        if (line.size() > indent && line.size() + 1 + word.size() > width) {
+            done += line + '\n';
+            line.assign(indent, ' ');
+        }
+        line += line.size() > indent ? " " : "";
+        line += word;
+    }
+    return done + line + '\n';
+}
+
 std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base) {
     std::uint64_t value = 0;
     const char* const end = text.data() + text.size();
@@ -129,6 +157,14 @@ std::string to_hex(ByteSpan bytes) {
     for (const std::uint8_t byte : bytes) {
         hex += digits[byte >> 4];
         hex += digits[byte & 15];
+    }
+    return hex;
+}
+
+std::string spaced_hex(ByteSpan bytes) {
+    std::string hex;
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+        hex.append(at == 0 ? "" : " ").append(to_hex(bytes.subspan(at, 1)));
     }
     return hex;
 }

@@ -7,10 +7,10 @@
 
 #include "formats/base/failure.hpp"
 #include "formats/base/limits.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/text.hpp"
 #include "formats/container/archive.hpp"
 #include "formats/container/libzip.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw {
 namespace {

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "formats/base/failure.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 #include "formats/container/layout.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw {
 namespace {

@@ -144,13 +144,7 @@ inline std::string_view stored_name(Basis basis) {
 }
 
 inline std::string_view stored_name(Availability availability) {
-    switch (availability) {
-        case Availability::present: return "present";
-        case Availability::unsupported: return "unsupported";
-        case Availability::unreadable: return "unreadable";
-        case Availability::not_attempted: return "not_attempted";
-    }
-    return "";
+    return to_string(availability);
 }
 
 inline std::string_view stored_name(StatedTime::By by) {

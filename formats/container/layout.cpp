@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/base/manifest.hpp"
 #include "formats/base/text.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw {
 namespace {

@@ -28,6 +28,11 @@ void Capture::absent(LogId log, Availability why, std::string note, std::uint32_
                          .line = line});
 }
 
+void Capture::give_up(LogId log, std::uint32_t line) {
+    absent(log, Availability::unreadable,
+           "The dump names this log, but its content is missing or was not read.", line);
+}
+
 void Capture::add(Notice notice) {
     auto& notices = evidence().notices;
     const bool repeated = std::any_of(notices.begin(), notices.end(), [&](const Notice& other) {

@@ -10,8 +10,12 @@
 
 namespace dw::dumps {
 
-inline constexpr std::string_view content_missing =
-    "The dump names this log, but its content is missing or was not read.";
+// How a tool says that it has no such log to show.
+struct Refusal {
+    std::string_view begins;
+    LogId log;
+    Availability availability = Availability::unreadable;
+};
 
 // Keeps account of what one run of another tool says became of each log.
 class Capture {
@@ -23,6 +27,9 @@ public:
 
     void present(LogId log, std::uint32_t line, std::string note = {});
     void absent(LogId log, Availability why, std::string note, std::uint32_t line);
+
+    // The dump names the log, and nothing of it could be read.
+    void give_up(LogId log, std::uint32_t line);
 
     // Part of the log is in a layout that we do not read, or is cut off. Each is said once.
     void unread(std::optional<LogId> log, std::uint32_t line);

@@ -13,7 +13,6 @@ namespace {
 bool read_security_row(std::string_view text, ata::Security& security) {
     Scanner scan(text);
     if (scan.take("Master password revision code =")) {
-        security.master_password_id = fit<std::uint16_t>(scan.decimal());
         return true;
     }
     const bool holds = !scan.take("not ");
@@ -45,8 +44,6 @@ bool read_hdparm_row(std::string_view text, ata::Identify& drive) {
         drive.sectors = std::max(drive.sectors, scan.decimal());
     } else if (scan.take("Logical Sector size:") || scan.take("Logical/Physical Sector size:")) {
         drive.logical_sector_size = fit<std::uint32_t>(scan.decimal()).value_or(page_size);
-    } else if (scan.take("Physical Sector size:")) {
-        drive.physical_sector_size = fit<std::uint32_t>(scan.decimal());
     } else if (scan.take("Logical Unit WWN Device Identifier:")) {
         drive.wwn = scan.hex_word(16);
     } else if (text == "Security:") {

@@ -13,6 +13,7 @@
 #include "formats/dumps/merge/drives.hpp"
 #include "formats/dumps/merge/merge.hpp"
 #include "formats/dumps/refusal.hpp"
+#include "formats/dumps/text/command_line.hpp"
 #include "formats/dumps/text/json_in_text.hpp"
 #include "formats/dumps/unpack.hpp"
 
@@ -39,10 +40,9 @@ void drop_impossible_time(Part& part) {
         part.evidence.notices.push_back(
             {.kind = Notice::Kind::time_refuted,
              .line = part.line,
-             .text = fmt::format(
-                 "The dump is dated {}, before {} was made, so the computer's clock was wrong. "
-                 "That time is not used; --acquired-at can give the true one.",
-                 to_iso8601(time->clock).substr(0, 10), part.tool)});
+             .text = fmt::format("The dump is dated {}, before {} was made, so that date is false. "
+                                 "It is not used; --acquired-at can give the true one.",
+                                 to_iso8601(time->clock).substr(0, 10), part.tool)});
         time.reset();
     }
 }
@@ -88,6 +88,13 @@ std::vector<Line> embedded_lines(JsonValue root) {
     return lines;
 }
 
+// A prompt between two documents names the device that nvme-cli's JSON leaves out.
+std::string device_above(Lines lines, std::uint32_t number) {
+    const auto first = std::ranges::lower_bound(lines, number, {}, &Line::number);
+    return first == lines.begin() || std::prev(first)->claimed ? ""
+                                                               : device_in(std::prev(first)->text);
+}
+
 void read_documents(const Input& input, KindParts& found) {
     std::size_t number = 0;
     for (const JsonValue root : input.json) {
@@ -100,6 +107,9 @@ void read_documents(const Input& input, KindParts& found) {
         }
         for (KindPart& part : std::span(found).subspan(first)) {
             part.part.line = root.line();
+            if (part.part.device.empty()) {
+                part.part.device = device_above(input.lines, root.line());
+            }
         }
     }
 }
@@ -150,7 +160,13 @@ KindParts read_parts(Input input) {
     if (found.empty() && !input.bytes.empty() && (!is_text || filled)) {
         read_kinds(Kind::Form::binary, input, found);
     }
+    if (const auto log = log_of_file_name(input.file_name); log && input.bytes.empty()) {
+        found.push_back({"raw",
+                         {.evidence = {.protocol = log->is_nvme() ? Protocol::nvme : Protocol::ata,
+                                       .logs = {record_of_sector_file(*log, {})}}}});
+    }
     if (std::any_of(found.begin(), found.end(), names_a_log)) {
+        note_scsi_runs(input, found.front().part.evidence);
         return found;
     }
     for (const KindPart& part : found) {
@@ -213,6 +229,21 @@ std::vector<Evidence> drives_in_file(SourceFile source, const std::string& name)
 }
 
 }  // namespace
+
+LogRecord record_of_sector_file(LogId log, Bytes content) {
+    if (content.empty()) {
+        return {.id = log, .availability = Availability::unreadable, .note = "Its file is empty."};
+    }
+    return {.id = log, .bytes = LogBytes(std::move(content))};
+}
+
+bool is_plain_bytes(ByteSpan content) {
+    // A page filled with FFh has no control characters either, but is not UTF-8 or UTF-16.
+    const std::string_view text = as_text(content);
+    const bool marked = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
+    return content.empty() || (!compression_of(content) &&
+                               !(looks_like_text(content) && (marked || is_valid_utf8(text))));
+}
 
 std::vector<Evidence> import_file(SourceFile source, std::string_view shown_name) {
     const std::string name = printable(shown_name);

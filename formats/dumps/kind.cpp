@@ -32,9 +32,7 @@ LogRecord& add_bytes(Part& part, LogId log, const LogBytes& bytes,
     if (held == logs.end()) {
         return put_log(part.evidence, {.id = log, .bytes = bytes, .line = line});
     }
-    for (const LogBytes::Extent& extent : bytes.extents()) {
-        held->bytes.add(extent.offset, extent.bytes);
-    }
+    held->bytes.add(bytes);
     return *held;
 }
 

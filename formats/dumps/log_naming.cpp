@@ -55,7 +55,7 @@ constexpr auto space_names = std::to_array<SpaceName>({
     {" gpl", LogId::Space::gpl},
     {" smartlog", LogId::Space::smart},
     {" smart", LogId::Space::smart},
-    {" nvme", LogId::Space::nvme},
+    {" nvme ", LogId::Space::nvme},  // "nvme01" is a device
 });
 
 // In lower case, with a space at each end and for each sign.
@@ -79,7 +79,11 @@ std::optional<LogId> address_in(std::string_view words) {
         for (Scanner scan(words); scan.skip_past(word);) {
             const bool marked = scan.take("0x");
             const auto address = fit<std::uint8_t>(scan.hex_word(2));
-            if (address && (marked || !may_be_date({space, *address}, scan))) {
+            // In "nvme-01-smart-log", the number is a drive's.
+            const bool numbers_a_drive =
+                space == LogId::Space::nvme && (scan.take("smart") || scan.take("health"));
+            if (address &&
+                (marked || (!numbers_a_drive && !may_be_date({space, *address}, scan)))) {
                 return LogId{space, *address};
             }
         }
@@ -107,15 +111,14 @@ std::optional<LogId> log_in_file_name(std::string_view name) {
         return exact;
     }
     const std::string words = words_of(name);
-    if (const auto addressed = address_in(words)) {
+    const auto* named = std::ranges::find_if(name_parts, [&](const NamePart& part) {
+        return contains(words, part.words) && part.log.is_nvme() == contains(words, " nvme ");
+    });
+    const auto addressed = address_in(words);
+    if (named == name_parts.end() || (addressed && !addressed->is_nvme())) {
         return addressed;
     }
-    for (const NamePart& part : name_parts) {
-        if (contains(words, part.words) && part.log.is_nvme() == contains(words, " nvme ")) {
-            return part.log;
-        }
-    }
-    return std::nullopt;
+    return named->log;
 }
 
 std::optional<NamedBytes> name_by_content(const LogBytes& bytes) {
@@ -189,11 +192,7 @@ LogBytes placed(LogId log, LogBytes bytes) {
     if (!log.is_ata_log(0x04) || !header || header->u16(0) == 0 || header->u8(2) == 0) {
         return bytes;
     }
-    LogBytes moved;
-    for (const LogBytes::Extent& extent : bytes.extents()) {
-        moved.add(extent.offset + header->u8(2) * page_size, extent.bytes);
-    }
-    return moved;
+    return bytes.shifted(header->u8(2) * page_size);
 }
 
 }  // namespace dw::dumps

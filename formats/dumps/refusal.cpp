@@ -5,11 +5,21 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
+#include "formats/dumps/smartctl/run.hpp"
 #include "formats/dumps/text/scanner.hpp"
+#include "formats/dumps/unpack.hpp"
 
 namespace dw::dumps {
 namespace {
+
+bool has_image_signature(std::string_view head) {
+    static constexpr std::array<std::string_view, 7> signatures{
+        "QFI\xfb", "KDMV", "vhdxfile", "conectix", "AFF10\r\n", "LVF\t\r\n", "<<< Oracle VM"};
+    return std::any_of(signatures.begin(), signatures.end(),
+                       [&](std::string_view signature) { return head.starts_with(signature); });
+}
 
 bool is_scsi(const Input& input) {
     const auto has = [&](std::string_view phrase) {
@@ -63,6 +73,45 @@ std::optional<std::string_view> packing_of(std::string_view bytes) {
 }
 
 }  // namespace
+
+void refuse_images(ByteSpan head, std::uint64_t size, std::string_view name) {
+    const std::string_view text = as_text(head);
+    if (text.starts_with("EVF\t\r\n") || text.starts_with("EVF2\r\n")) {
+        throw NotADump(fmt::format("{} is a disk image. {}, and name the image with --image.", name,
+                                   use_the_drive));
+    }
+    // A log can end its first page as a boot sector does, but is seldom this large.
+    const bool partitioned =
+        size >= limits::mebibyte && text.size() >= page_size && text.substr(510, 2) == "\x55\xaa";
+    const bool packed = compression_of(head) || text.starts_with("PK");
+    if (has_image_signature(text) || (partitioned && !packed)) {
+        throw NotADump(fmt::format("{} is a disk image. {}.", name, use_the_drive));
+    }
+    const std::size_t limit =
+        packed || looks_like_text(head) ? limits::file_size : limits::log_size;
+    if (size > limit) {
+        throw NotADump(
+            fmt::format("{} has {} bytes, past the limit of {} MiB, and may be a disk "
+                        "image. {}.",
+                        name, grouped(size), limit / limits::mebibyte, use_the_drive));
+    }
+}
+
+void note_scsi_runs(const Input& input, Evidence& evidence) {
+    const std::vector<SmartctlRun> runs = smartctl_runs(input.lines);
+    const auto scsi = std::ranges::find_if(runs, [&](const SmartctlRun& run) {
+        return runs.size() > 1 && run.tool != "smartctl" && is_scsi({.lines = run.lines});
+    });
+    if (scsi != runs.end()) {
+        const std::uint32_t line = scsi->lines.front().number;
+        evidence.notices.push_back(
+            {.kind = Notice::Kind::layout_unread,
+             .line = line,
+             .text = fmt::format("From line {}, the file also holds a capture of a SCSI or SAS "
+                                 "drive, which diskwitness does not read.",
+                                 line)});
+    }
+}
 
 std::string why_refused(const Input& input) {
     const std::string_view name = input.name;

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <boost/iostreams/device/array.hpp>
 #include <boost/iostreams/filter/bzip2.hpp>
 #include <boost/iostreams/filter/gzip.hpp>
@@ -12,35 +10,13 @@
 
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
-#include "formats/dumps/import.hpp"
+#include "formats/dumps/refusal.hpp"
 #include "formats/dumps/text/lines.hpp"
 
 namespace dw::dumps {
 namespace {
 
 namespace streams = boost::iostreams;
-
-constexpr std::string_view use_the_drive =
-    "A drive's logs are not in its image: run \"diskwitness acquire\" on the drive, or give the "
-    "smartctl output or imager's log that was saved with the image";
-
-std::optional<std::string_view> compression_of(ByteSpan bytes) {
-    const std::string_view text = as_text(bytes);
-    if (text.starts_with("\x1f\x8b\x08")) {
-        return "gzip";
-    }
-    if (text.starts_with("BZh") && text.size() > 4 && text[3] >= '1' && text[3] <= '9') {
-        return "bzip2";
-    }
-    return text.starts_with("\xfd\x37zXZ") ? std::optional("xz") : std::nullopt;
-}
-
-bool has_image_signature(std::string_view head) {
-    static constexpr std::array<std::string_view, 7> signatures{
-        "QFI\xfb", "KDMV", "vhdxfile", "conectix", "AFF10\r\n", "LVF\t\r\n", "<<< Oracle VM"};
-    return std::any_of(signatures.begin(), signatures.end(),
-                       [&](std::string_view signature) { return head.starts_with(signature); });
-}
 
 // Stops early at a size that only text may have.
 void read_all(streams::filtering_istream& stream, Bytes& bytes, std::string_view name) {
@@ -66,6 +42,17 @@ void read_all(streams::filtering_istream& stream, Bytes& bytes, std::string_view
 }
 
 }  // namespace
+
+std::optional<std::string_view> compression_of(ByteSpan bytes) {
+    const std::string_view text = as_text(bytes);
+    if (text.starts_with("\x1f\x8b\x08")) {
+        return "gzip";
+    }
+    if (text.starts_with("BZh") && text.size() > 4 && text[3] >= '1' && text[3] <= '9') {
+        return "bzip2";
+    }
+    return text.starts_with("\xfd\x37zXZ") ? std::optional("xz") : std::nullopt;
+}
 
 std::optional<Bytes> unpack(ByteSpan bytes, std::string_view name) {
     const auto compression = compression_of(bytes);
@@ -93,29 +80,6 @@ std::optional<Bytes> unpack(ByteSpan bytes, std::string_view name) {
                         name, *compression, *compression));
     }
     return unpacked;
-}
-
-void refuse_images(ByteSpan head, std::uint64_t size, std::string_view name) {
-    const std::string_view text = as_text(head);
-    if (text.starts_with("EVF\t\r\n") || text.starts_with("EVF2\r\n")) {
-        throw NotADump(fmt::format("{} is a disk image. {}, and name the image with --image.", name,
-                                   use_the_drive));
-    }
-    // A log can end its first page as a boot sector does, but is seldom this large.
-    const bool partitioned =
-        size >= limits::mebibyte && text.size() >= page_size && text.substr(510, 2) == "\x55\xaa";
-    const bool packed = compression_of(head) || text.starts_with("PK");
-    if (has_image_signature(text) || (partitioned && !packed)) {
-        throw NotADump(fmt::format("{} is a disk image. {}.", name, use_the_drive));
-    }
-    const std::size_t limit =
-        packed || looks_like_text(head) ? limits::file_size : limits::log_size;
-    if (size > limit) {
-        throw NotADump(
-            fmt::format("{} has {} bytes, past the limit of {} MiB, and may be a disk "
-                        "image. {}.",
-                        name, grouped(size), limit / limits::mebibyte, use_the_drive));
-    }
 }
 
 }  // namespace dw::dumps

@@ -133,4 +133,22 @@ std::string_view to_string(Basis basis) {
     return basis == Basis::bytes ? "bytes" : "decoded";
 }
 
+std::string_view to_string(Availability availability) {
+    switch (availability) {
+        case Availability::present: return "present";
+        case Availability::unsupported: return "unsupported";
+        case Availability::unreadable: return "unreadable";
+        case Availability::not_attempted: return "not_attempted";
+    }
+    return "";
+}
+
+std::string capturing_command(LogId log) {
+    if (log.space != LogId::Space::gpl && log.space != LogId::Space::smart) {
+        return "smartctl -r ataioctl,2 -x";
+    }
+    return fmt::format("smartctl -l {},0x{:02x},0-max",
+                       log.space == LogId::Space::gpl ? "gplog" : "smartlog", log.address);
+}
+
 }  // namespace dw

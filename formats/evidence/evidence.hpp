@@ -123,7 +123,11 @@ struct DriveIdentity {
 // The seal's identity, or for loose files one hash over their content, whatever their names.
 [[nodiscard]] std::string evidence_hash(const Evidence& evidence);
 
+// The call of smartctl that prints every byte of an ATA log.
+[[nodiscard]] std::string capturing_command(LogId log);
+
 [[nodiscard]] std::string_view to_string(Protocol protocol);
 [[nodiscard]] std::string_view to_string(Basis basis);
+[[nodiscard]] std::string_view to_string(Availability availability);  // as it is stored
 
 }  // namespace dw

@@ -39,14 +39,14 @@ PersistentEvent::Detail decode_event_detail(std::uint8_t type, ByteView data) {
     switch (type) {
         case 0x01: return decode_health(data.sub(0, health_log_size));
         case 0x02: return decode_firmware_commit(data);
-        case 0x03: return Event::ClockChange{timestamp_at(data, 0), data.u64(8)};
+        case 0x03: return Event::ClockChange{timestamp_at(data, 0)};
         case 0x04: return decode_power_on(data);
         case 0x05: return Event::HardwareError{data.u16(0)};
         case 0x06: return Event::NamespaceChange{data.u32(0), data.u64(8), data.u32(44)};
         case 0x07: return Event::FormatStart{data.u32(0), data.u8(4), data.u32(8)};
         case 0x08: return Event::FormatEnd{data.u32(0), data.u8(5)};
         case 0x09: return Event::SanitizeStart{data.u32(4)};
-        case 0x0a: return Event::SanitizeEnd{data.u16(0), data.u16(2)};
+        case 0x0a: return Event::SanitizeEnd{data.u16(2)};
         default: return {};
     }
 }

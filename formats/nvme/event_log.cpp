@@ -88,7 +88,6 @@ EventLog decode_event_log_header(ByteView header) {
         .serial = text_at(header, 56, 20),
         .model = text_at(header, 76, 40),
         .generation = header.u16(372),
-        .context_existed = bit(header.u32(374), 18),
         .types_kept = types_in(header.sub(480, 32)),
     };
 }

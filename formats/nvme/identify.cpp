@@ -12,14 +12,6 @@ std::optional<std::uint64_t> capacity_at(ByteView page, std::size_t at) {
     return bytes.value == 0 ? std::nullopt : std::optional(bytes.value);
 }
 
-std::optional<std::uint64_t> eui64_of(ByteView field) {
-    std::uint64_t name = 0;  // big-endian, unlike every other number here
-    for (const std::uint8_t byte : field.bytes()) {
-        name = name << 8 | byte;
-    }
-    return name == 0 ? std::nullopt : std::optional(name);
-}
-
 }  // namespace
 
 Controller decode_controller(ByteView page) {
@@ -28,7 +20,6 @@ Controller decode_controller(ByteView page) {
         .model = text_at(page, 24, 40),
         .serial = text_at(page, 4, 20),
         .firmware = text_at(page, 64, 8),
-        .pci_vendor = page.u16(0),
         .version = page.u32(80),
         .max_transfer = page.u8(77),
         .admin_commands = page.u16(256),
@@ -47,24 +38,17 @@ std::optional<Namespace> decode_namespace(ByteView page) {
         return std::nullopt;
     }
     const ByteView format = page.sub(128 + 4 * format_in_use(page.u8(26)), 4);
-    Namespace space = namespace_of(page.origin(), page.u64(0), page.u64(16), format.u8(2));
-    space.eui64 = eui64_of(page.sub(120, 8));
-    return space;
+    return namespace_of(page.origin(), page.u64(0), format.u8(2));
 }
 
-Namespace namespace_of(Origin origin, std::uint64_t size, std::uint64_t used,
-                       std::uint64_t sector_bits) {
+Namespace namespace_of(Origin origin, std::uint64_t size, std::uint64_t sector_bits) {
     if (sector_bits < 9 || sector_bits > 30) {
         return {.origin = origin};
     }
-    const auto in_bytes = [=](std::uint64_t sectors) {
-        const bool fits = sectors <= std::numeric_limits<std::uint64_t>::max() >> sector_bits;
-        return fits ? std::optional(sectors << sector_bits) : std::nullopt;
-    };
+    const bool fits = size <= std::numeric_limits<std::uint64_t>::max() >> sector_bits;
     return {
         .origin = origin,
-        .size = in_bytes(size),
-        .used = in_bytes(used),
+        .size = fits ? std::optional(size << sector_bits) : std::nullopt,
         .sector_size = 1U << sector_bits,
     };
 }

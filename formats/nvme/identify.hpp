@@ -11,9 +11,8 @@ inline constexpr std::size_t identify_size = 4096;
 // Nothing for an inactive namespace, which reads as zeros.
 [[nodiscard]] std::optional<Namespace> decode_namespace(ByteView page);
 
-// Sizes are in sectors of 2^`sector_bits` bytes.
-[[nodiscard]] Namespace namespace_of(Origin origin, std::uint64_t size, std::uint64_t used,
-                                     std::uint64_t sector_bits);
+// The size is in sectors of 2^`sector_bits` bytes.
+[[nodiscard]] Namespace namespace_of(Origin origin, std::uint64_t size, std::uint64_t sector_bits);
 
 // Which of the namespace's sector formats is in use, from its FLBAS field.
 [[nodiscard]] std::size_t format_in_use(std::uint8_t flbas);

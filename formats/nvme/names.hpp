@@ -56,7 +56,7 @@ struct StatusMeaning {
 // The date that a host-set timestamp claims; nothing for any other, or one past the year 9999.
 [[nodiscard]] std::optional<UtcTime> claimed_time(const Timestamp& time);
 
-// "spare capacity is low and the drive has become read-only"; empty for 0.
+// "spare capacity is low and it has become read-only"; empty for 0.
 [[nodiscard]] std::string warning_names(std::uint8_t warnings);
 
 }  // namespace dw::nvme

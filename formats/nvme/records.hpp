@@ -35,7 +35,6 @@ struct Controller {
     std::string model;  // trimmed; empty where not given
     std::string serial;
     std::string firmware;
-    std::optional<std::uint16_t> pci_vendor;
     std::optional<std::uint32_t> version;         // 00010400h is 1.4.0; 0 before 1.2
     std::optional<std::uint8_t> max_transfer;     // MDTS: 2^n memory pages; 0 is no limit
     std::optional<std::uint16_t> admin_commands;  // OACS
@@ -51,9 +50,7 @@ struct Controller {
 struct Namespace {
     Origin origin;
     std::optional<std::uint64_t> size;  // bytes
-    std::optional<std::uint64_t> used;  // bytes
     std::optional<std::uint32_t> sector_size;
-    std::optional<std::uint64_t> eui64;
 };
 
 struct ErrorEntry {
@@ -134,7 +131,6 @@ struct SelfTestLog {
 // Log 81h: the latest sanitize only, and undated.
 struct SanitizeStatus {
     Origin origin;
-    std::uint16_t progress = 0;  // out of 65,536
     std::uint16_t status = 0;
     std::uint32_t command = 0;  // its CDW10
 };
@@ -158,7 +154,6 @@ struct PersistentEvent {
     };
     struct ClockChange {
         Timestamp previous;
-        std::uint64_t since_reset = 0;  // ms
     };
     struct PowerOn {
         std::string firmware;
@@ -186,7 +181,6 @@ struct PersistentEvent {
         std::uint32_t command = 0;  // its CDW10
     };
     struct SanitizeEnd {
-        std::uint16_t progress = 0;
         std::uint16_t status = 0;
     };
     // Nothing for a type that we skip, and for data too short for its type.
@@ -229,7 +223,6 @@ struct EventLog {
     std::string serial;
     std::string model;
     std::uint16_t generation = 0;
-    bool context_existed = false;          // another reader held a snapshot
     std::vector<std::uint8_t> types_kept;  // the event types that this drive records
     std::vector<PersistentEvent> events;   // as stored, which need not be newest first
     std::vector<Fault> faults;

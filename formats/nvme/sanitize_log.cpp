@@ -5,7 +5,6 @@ namespace dw::nvme {
 SanitizeStatus decode_sanitize_status(ByteView page) {
     return {
         .origin = page.sub(0, 8).origin(),
-        .progress = page.u16(0),
         .status = page.u16(2),
         .command = page.u32(4),
     };

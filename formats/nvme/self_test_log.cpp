@@ -19,7 +19,7 @@ SelfTest decode_self_test(ByteView entry) {
         .result = result,
         .hours = entry.u64(4),
         .segment = only_if(result == 7, entry.u8(1)),
-        .namespace_id = only_if(bit(valid, 0), entry.u32(12)),
+        .namespace_id = only_if(bit(valid, 0) && entry.u32(12) != 0xffff'ffff, entry.u32(12)),
         .lba = only_if(bit(valid, 1), Lba{entry.u64(16)}),
         .status_type = only_if(bit(valid, 2), static_cast<std::uint8_t>(entry.u8(24) & 7)),
         .status_code = only_if(bit(valid, 3), entry.u8(25)),

@@ -4,7 +4,7 @@
 
 namespace dw::fuzz {
 
-TEST_CASE("every fuzz target has seeds, accepts them, and survives their halves") {
+TEST_CASE("every fuzz target has seeds, accepts them, and survives their halves and its finds") {
     for (const Target& target : all_targets()) {
         INFO(target.name);
         const std::vector<Bytes> seeds = target.seeds();
@@ -14,12 +14,6 @@ TEST_CASE("every fuzz target has seeds, accepts them, and survives their halves"
             CHECK_NOTHROW(feed(target, ByteSpan(seed).first(seed.size() / 2)));
         }
         CHECK_NOTHROW(feed(target, {}));
-    }
-}
-
-TEST_CASE("nothing that the fuzzer once found comes back") {
-    for (const Target& target : all_targets()) {
-        INFO(target.name);
         for (const Bytes& find : finds_of(target)) {
             CHECK_NOTHROW(feed(target, find));
         }

@@ -44,13 +44,4 @@ std::vector<std::string> TempFolder::files() const {
     return names;
 }
 
-std::filesystem::path shared_folder() {
-    std::filesystem::path folder = DISKWITNESS_SOURCE_DIR "/../shared";
-    if (!std::filesystem::is_directory(folder)) {
-        MESSAGE("skipped: ../shared is absent");
-        return {};
-    }
-    return folder;
-}
-
 }  // namespace dw::test

@@ -31,8 +31,4 @@ private:
     std::filesystem::path path_;
 };
 
-// The reference material beside the checkout. Where it is absent, this says that the test is
-// skipped and gives an empty path.
-[[nodiscard]] std::filesystem::path shared_folder();
-
 }  // namespace dw::test

@@ -1,13 +1,13 @@
 """Reads what `diskwitness acquire` wrote, with nothing of the product's."""
 
 import json
-import zipfile
+
+from sealing import members_of
 
 
 class Acquired:
     def __init__(self, path):
-        with zipfile.ZipFile(path) as archive:
-            files = {name.split("/", 1)[1]: archive.read(name) for name in archive.namelist()}
+        files = members_of(path)
         self.record = json.loads(files["data/acquisition.json"])
         self.live = self.record["live"]
         self.logs = {log["id"]: log for log in self.record["logs"]}

@@ -1,8 +1,10 @@
-"""What the tests of batches, and of failing writes, have in common."""
+"""What the tests of batches, acquisitions and failing writes have in common."""
 
+import contextlib
 import csv
 import fcntl
 import os
+import pty
 import resource
 
 # A batch that runs with --verbose stalls after some twenty such names if nobody reads its messages.
@@ -40,3 +42,15 @@ def narrow_pipe():
 def disk_full_at(size):
     """For preexec_fn: no file can grow past `size` bytes."""
     return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
+def shown_on_terminal(run):
+    """What run(stderr) writes to a terminal."""
+    screen, terminal = pty.openpty()
+    run(terminal)
+    os.close(terminal)
+    shown = b""
+    with open(screen, "rb", buffering=0) as stream, contextlib.suppress(OSError):
+        while piece := stream.read(4096):  # the end is an error, EIO
+            shown += piece
+    return shown.decode()

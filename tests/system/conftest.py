@@ -72,6 +72,23 @@ def root():
 
 
 @pytest.fixture(scope="session")
+def example():
+    """The sector folder of the example exhibit."""
+    return ROOT / "corpus" / "example" / "sectors"
+
+
+@pytest.fixture
+def play(built):
+    """play("run 5h; fail-read 900") makes the folder "sectors", and one for each `acquire`."""
+    def play_here(steps):
+        Path("scenario").write_text(f"scenario 1\n{steps}\n")
+        built("diskwitness-simulate")("scenario", "-o", "played")
+        for made in Path("played").iterdir():
+            made.rename(made.name)
+    return play_here
+
+
+@pytest.fixture(scope="session")
 def built():
     """built("name") is another program of this build."""
     return lambda name: Program(BIN / name)

@@ -26,8 +26,8 @@ def write_report(diskwitness, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def example_report(write_report, root):
-    return write_report(root / "corpus/example/sectors", "--case", "2024-117",
+def example_report(write_report, example):
+    return write_report(example, "--case", "2024-117",
                         "--examiner", "Test Examiner")
 
 
@@ -40,9 +40,9 @@ def crowded_report(write_report, built, root, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def hostile_sectors(root, tmp_path_factory):
+def hostile_sectors(example, tmp_path_factory):
     """The example drive, with markup, a formula, an escape and bad UTF-8 for its model."""
-    sectors = shutil.copytree(root / "corpus/example/sectors",
+    sectors = shutil.copytree(example,
                               tmp_path_factory.mktemp("hostile") / "sectors")
     identify = bytearray((sectors / "identify.bin").read_bytes())
     model = HOSTILE_MODEL.ljust(40)

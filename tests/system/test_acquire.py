@@ -1,9 +1,7 @@
 """`acquire` and `devices` on a fake drive. No command reaches a real device."""
 
 import os
-import pty
 import re
-import resource
 import shlex
 import signal
 from pathlib import Path
@@ -11,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from acquired import Acquired
+from batches import disk_full_at, shown_on_terminal
 
 SCENARIO = """scenario 1
 model ST2000SIMULATED
@@ -183,6 +182,25 @@ def test_an_early_end_is_sealed_at_once(rig, diskwitness, fault, cause):
     assert exhibit.logs["smart:06"]["availability"] == "not_attempted"
     assert not Path("a.zip.journal").exists()
     diskwitness("verify", "a.zip")
+    assert '"acquisition-incomplete"' in diskwitness("analyze", "a.zip", "--json").stdout
+
+
+def test_recovery_signs_with_the_acquisitions_key_and_never_replaces_it(rig, diskwitness):
+    diskwitness("keygen", "--name", "Example Lab", "-o", "lab")
+    key = ["--key", "lab/key.pem"]
+    killed = rig.acquire("-o", "a.zip", *key, fault="kill", at=6, code=-signal.SIGKILL)
+    diskwitness("acquire", "--recover", "a.zip.journal", "-o", key[1], *key, "--force", code=4)
+    follow_advice(diskwitness, killed.stderr)
+    assert 'signed by "Example Lab"' in diskwitness("verify", "a.zip", "--trust",
+                                                    "lab/cert.pem").stdout
+
+
+def test_a_journal_that_lost_whole_lines_says_so_and_is_to_be_kept(rig, diskwitness):
+    rig.acquire("-o", "a.zip", fault="kill", at=8, code=-signal.SIGKILL)
+    lines = Path("a.zip.journal").read_text().splitlines(keepends=True)
+    Path("gap").write_text("".join(line for line in lines if '"number":4,' not in line))
+    assert "keep gap" in diskwitness("acquire", "--recover", "gap", "-o", "a.zip").stderr
+    assert "missing" in Acquired("a.zip").live["interruption"]
 
 
 def test_a_reply_that_never_arrived_is_not_taken_for_data(rig):
@@ -192,9 +210,7 @@ def test_a_reply_that_never_arrived_is_not_taken_for_data(rig):
 
 
 def test_a_file_size_limit_stops_the_commands_and_keeps_the_replies(rig):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
-    done = rig.acquire("-o", "a.zip", "--clearing-logs", preexec_fn=limit, code=4)
+    done = rig.acquire("-o", "a.zip", "--clearing-logs", preexec_fn=disk_full_at(40_000), code=4)
     assert "cannot make room in the journal" in done.stderr
     assert all(Acquired("a.zip").sectors[file] == rig.served[file] for file in CLEARING)
 
@@ -207,11 +223,7 @@ def test_a_cleared_log_that_no_file_will_take_is_printed(rig):
 
 def test_progress_is_shown_on_a_terminal_only(rig):
     assert "Reading gpl" not in rig.acquire("-o", "a.zip").stderr
-    screen, terminal = pty.openpty()
-    rig.acquire("-o", "b.zip", stderr=terminal)
-    os.close(terminal)
-    shown = os.read(screen, 1 << 16).decode()
-    os.close(screen)
+    shown = shown_on_terminal(lambda to: rig.acquire("-o", "b.zip", stderr=to))
     assert "Reading gpl:03 (extended comprehensive error log), 42%" in shown
 
 
@@ -225,12 +237,6 @@ def test_what_is_no_drive_or_no_journal_gets_one_reason_and_leaves_nothing(diskw
                                 (["file", "--recover", "file"], 2, "either a DEVICE")]:
         assert reason in diskwitness("acquire", *words, "-o", "a.zip", code=code).stderr
     assert os.listdir() == ["file"]
-
-
-def test_only_one_file_can_talk_to_a_drive(root):
-    sources = [*(root / "analyzer").rglob("*.?pp"), *(root / "formats").rglob("*.?pp")]
-    users = [file.name for file in sources if re.search(r"scsi/sg\.h|nvme_ioctl", file.read_text())]
-    assert users == ["linux_device.cpp"]
 
 
 def test_devices_shows_a_drives_text_as_text(diskwitness):

@@ -124,7 +124,7 @@ def test_the_disk_images_are_unchanged(guest):
 def test_refusals_say_why(guest, name, code, reason):
     assert reason in guest.result(name, code)[1]
     assert not list(guest.out.glob(f"{name}.zip*"))
-    assert guest.result("written")[0] == b""
+    assert guest.result("written")[0] == b"" and b"a.zip" not in guest.result("left")[0]
 
 
 def test_a_full_disk_leaves_a_journal_that_can_be_sealed(guest):

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import pty
 import random
 import re
 import resource
@@ -14,7 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from batches import LONG_NAME, content, disk_full_at, make_archive, narrow_pipe, rows
+from batches import (LONG_NAME, content, disk_full_at, make_archive, narrow_pipe, rows,
+                     shown_on_terminal)
 
 OUT = Path("out")
 
@@ -263,6 +263,7 @@ def test_kills_at_random_points_then_a_resume_equal_an_unbroken_run(diskwitness,
                 messages.readline()
             time.sleep(chance.random() * (0.03 if lines == 40 else 0.002))
             process.kill()
+        assert lines > 10 or process.returncode == -signal.SIGKILL
         now = content(OUT)
         for report in (OUT / "reports").glob("[!.]*"):
             name = str(report.relative_to(OUT))
@@ -292,11 +293,8 @@ def test_progress_is_redrawn_on_a_terminal_only(batch):
     plain = batch().stderr
     assert "4 of 4 inputs (100%)\n" in plain and "\x1b" not in plain
     assert batch("--quiet").stderr == ""
-    screen, terminal = pty.openpty()
-    batch(out="other", stderr=terminal, env={"TERM": "xterm"})
-    os.close(terminal)
-    assert b"\r4 of 4 inputs (100%)\x1b[K" in os.read(screen, 4096)
-    os.close(screen)
+    shown = shown_on_terminal(lambda to: batch(out="other", stderr=to, env={"TERM": "xterm"}))
+    assert "\r4 of 4 inputs (100%)\x1b[K" in shown
 
 
 @pytest.mark.parametrize("sealed", [lambda: OUT, lambda: report_of("drive-1")])

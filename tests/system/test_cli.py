@@ -20,7 +20,9 @@ def manual(diskwitness):
     return diskwitness.path.parents[1] / "manual"
 
 
-def test_every_help_has_an_example(diskwitness, commands):
+def test_every_help_has_an_example(diskwitness, built, commands):
+    for program in (diskwitness, built("diskwitness-simulate")):
+        assert "diskwitness" in program("--help").stdout.split("Example")[1]
     assert {"acquire", "import", "analyze", "batch", "merge", "verify", "inspect",
             "keygen"} <= set(commands)
     for command in commands:
@@ -44,9 +46,9 @@ def test_a_message_cannot_disturb_the_terminal(diskwitness):
     assert "\x1b" not in message and message.count("\n") == 1
 
 
-def test_a_failed_write_to_standard_output_is_exit_4(diskwitness, root):
+def test_a_failed_write_to_standard_output_is_exit_4(diskwitness, example):
     with open("/dev/full", "w") as full:
-        done = diskwitness("analyze", root / "corpus/example/sectors", "--json", stdout=full,
+        done = diskwitness("analyze", example, "--json", stdout=full,
                            code=4)
     assert "standard output: No space left" in done.stderr
 
@@ -59,12 +61,13 @@ def test_a_closed_pipe_is_exit_4_without_a_message(diskwitness):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
-def test_settings_come_in_layers_however_they_were_saved(diskwitness, root, config_home, encoding):
+def test_settings_come_in_layers_however_they_were_saved(
+        diskwitness, example, config_home, encoding):
     (config_home / "diskwitness").mkdir()
     (config_home / "diskwitness/config").write_text(
         "examiner = Tëst Examiner\ncase = personal\n", encoding, newline="\r\n")
     Path("case.conf").write_text("case = named\nitem = filed\n")
-    report = str(diskwitness.json("analyze", root / "corpus/example/sectors", "--json",
+    report = str(diskwitness.json("analyze", example, "--json",
                                   "--config", "case.conf", "--item", "typed"))
     assert all(f"'{word}'" in report for word in ("Tëst Examiner", "named", "typed"))
     assert "'personal'" not in report and "'filed'" not in report
@@ -107,8 +110,8 @@ def test_zsh_completes(tool, manual):
     assert "got:batch --shard=1/2 --unsigned" in done.stdout
 
 
-def test_an_installed_program_does_the_main_job(tool, diskwitness, root, tmp_path):
+def test_an_installed_program_does_the_main_job(tool, diskwitness, root, example, tmp_path):
     tool("cmake")("--install", diskwitness.path.parents[1], "--prefix", tmp_path / "prefix")
-    done = tool("bash")(root / "tests/install/main_job.sh", root / "corpus/example/sectors",
+    done = tool("bash")(root / "tests/install/main_job.sh", example,
                         env={"PATH": f"{tmp_path}/prefix/bin:/usr/bin:/bin"})
     assert done.stdout.count("VERIFIED") == 4

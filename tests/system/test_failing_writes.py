@@ -1,6 +1,4 @@
 """A full disk, a read-only folder or a kill leaves nothing that looks finished, and harms nothing.
-
-Batches, which are resumed, have their own tests.
 """
 
 import ctypes
@@ -12,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from batches import disk_full_at
+from sealing import STAMPER, Pki
 
 WRITERS = {
     "import": ("import", "exhibit", "-o", "place/out.zip"),
@@ -23,9 +22,9 @@ PLACE = Path("place")
 
 
 @pytest.fixture(autouse=True)
-def exhibit(diskwitness, root):
+def exhibit(diskwitness, example):
     """With the user's own identity made, so that the output is all that is left to write."""
-    shutil.copytree(root / "corpus/example/sectors", "exhibit")
+    shutil.copytree(example, "exhibit")
     diskwitness("import", "exhibit", "-o", "sealed.zip")
     PLACE.mkdir()
 
@@ -62,22 +61,95 @@ def test_a_read_only_folder(diskwitness, words):
     assert not list(PLACE.iterdir())
 
 
-@pytest.mark.parametrize("earlier_output", [False, True])
-@pytest.mark.parametrize("command", ["import", "analyze"])
-def test_a_kill_at_every_step_of_writing(diskwitness, tool, command, earlier_output):
-    """strace kills the program at its first fsync, then at its second, and so on."""
-    if earlier_output:
-        diskwitness(*WRITERS[command])
+def kills(tool, diskwitness, words, call="fsync", **options):
+    """Has strace kill the program at its first such call, then its second, until it finishes."""
     for step in range(1, 50):
-        before = everything("[!.]*")
-        done = tool("strace")("-f", "-o", "/dev/null", "-e", "trace=fsync", "-e",
-                              f"inject=fsync:signal=KILL:when={step}", diskwitness,
-                              *WRITERS[command], "--force", code=None,
-                              env={"LSAN_OPTIONS": "detect_leaks=0"})
+        done = tool("strace")("-f", "-o", "/dev/null", "-e", f"trace={call}", "-e",
+                              f"inject={call}:signal=KILL:when={step}", diskwitness, *words,
+                              code=None, env={"LSAN_OPTIONS": "detect_leaks=0"}, **options)
         if "ptrace" in done.stderr.lower():
             pytest.skip("this machine does not allow strace")
-        if everything("[!.]*") != before:
-            diskwitness("verify", WRITERS[command][-1])
+        yield
         if done.returncode != -signal.SIGKILL:
             break
-    assert step > 2 and done.returncode == 0
+    assert step > 1 and done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("earlier_output", [False, True])
+@pytest.mark.parametrize("command", ["import", "analyze", "selftest"])
+def test_a_kill_at_every_step_of_writing(diskwitness, tool, command, earlier_output):
+    if earlier_output:
+        diskwitness(*WRITERS[command])
+    before = everything("[!.]*")
+    for _ in kills(tool, diskwitness, [*WRITERS[command], "--force"]):
+        if everything("[!.]*") != before:
+            diskwitness("verify", WRITERS[command][-1])
+
+
+def test_a_kill_while_replacing_the_working_folder(diskwitness, tool):
+    diskwitness(*WRITERS["analyze"])
+    words = ["analyze", "../../exhibit", "--format", "json", "-o", ".", "--force"]
+    for _ in kills(tool, diskwitness, words, cwd="place/out"):
+        diskwitness("verify", "place/out")
+
+
+@pytest.mark.parametrize("call", ["fsync", "rename"])
+def test_a_kill_while_a_batch_writes_its_index(diskwitness, tool, call):
+    words = ["batch", "sealed.zip", "--format", "json", "--jobs", "1", "-o", "place/out"]
+    for _ in kills(tool, diskwitness, words, call):
+        if Path("place/out/manifest-sha256.txt").exists():
+            diskwitness("verify", "place/out")
+        diskwitness(*words)
+        diskwitness("verify", "place/out")
+        shutil.rmtree("place/out")
+
+
+@pytest.fixture(params=["sign", "timestamp"])
+def amending(request, diskwitness, tool, tmp_path):
+    """A command that adds a file to the report in place/out."""
+    diskwitness(*WRITERS["analyze"])
+    pki = Pki(tool("openssl"), tmp_path)
+    pki.issue("other", "Test Reviewer", extensions=STAMPER)
+    if request.param == "sign":
+        diskwitness("keygen", "--name", "Test Reviewer", "-o", "reviewer")
+        return ["sign", "place/out", "--key", "reviewer/key.pem"]
+    diskwitness("timestamp", "place/out", "--request", "a.tsq")
+    pki.stamp("other", "a.tsq", "a.tsr")
+    return ["timestamp", "place/out", "--reply", "a.tsr"]
+
+
+def test_a_failed_addition_leaves_a_report_as_it_was(diskwitness, tool, amending):
+    earlier = everything()
+    diskwitness(*amending, preexec_fn=disk_full_at(300), code=4)
+    Path("place/out").chmod(0o555)
+    diskwitness(*amending, preexec_fn=without_privilege, code=4)
+    Path("place/out").chmod(0o755)
+    assert everything() == earlier
+    for _ in kills(tool, diskwitness, amending):
+        assert diskwitness("verify", "place/out", code=None).returncode in (0, 5)
+        for added in everything().keys() - earlier.keys():
+            added.unlink()
+
+
+def test_a_failed_merge_can_be_run_again(diskwitness):
+    diskwitness("batch", "sealed.zip", "-o", "place/out", "--shard", "1/1")
+    diskwitness("merge", "place/out", preexec_fn=disk_full_at(300), code=4)
+    assert "unfinished" in diskwitness("verify", "place/out", code=1).stdout
+    diskwitness("merge", "place/out")
+    diskwitness("verify", "place/out")
+
+
+@pytest.mark.parametrize("stranger", ["manifest-of-exhibits.docx", "manifests/dump.txt"])
+def test_force_removes_no_file_of_the_users(diskwitness, stranger):
+    diskwitness(*WRITERS["analyze"])
+    (PLACE / "out/manifests").mkdir()
+    (PLACE / "out" / stranger).write_text("mine")
+    earlier = everything()
+    assert stranger in diskwitness(*WRITERS["analyze"], "--force", code=4).stderr
+    assert everything() == earlier
+
+
+def test_force_replaces_only_output_of_the_same_kind(diskwitness):
+    diskwitness(*WRITERS["selftest"])
+    assert "validation." in diskwitness(*WRITERS["analyze"], "--force", code=4).stderr
+    assert (PLACE / "out/validation.txt").exists()

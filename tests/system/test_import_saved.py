@@ -117,13 +117,22 @@ def test_what_is_no_evidence_gets_one_sentence(diskwitness, tmp_path, content, w
     assert words in message and ". " not in message
 
 
+@pytest.fixture
+def capped(sanitized):
+    """For preexec_fn: a gigabyte of memory, and a bound on work that no honest refusal nears."""
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+    return None if sanitized else cap
+
+
 @pytest.mark.parametrize("start", [bytes(510) + b"\x55\xaa", b"EVF\t\r\n\xff\0", b""],
                          ids=["partitioned", "e01", "blank"])
-def test_a_disk_image_is_refused_unread(diskwitness, tmp_path, start):
+def test_a_disk_image_is_refused_unread(diskwitness, tmp_path, start, capped):
     with open(tmp_path / "image", "wb") as image:
         image.write(start)
         image.truncate(1 << 40)
-    assert "logs are not in its image" in refusal(diskwitness, "image")
+    assert "logs are not in its image" in refusal(diskwitness, "image", preexec_fn=capped)
 
 
 def test_an_unnamed_log_is_not_guessed(worn, diskwitness, tmp_path, tool):
@@ -142,6 +151,8 @@ PAST_LIMITS = {
     "2 GB of zeros": lambda: repeated_gzip(bytes(1 << 24), 128),
     "2 GB of text": lambda: repeated_gzip(b"a line\n" * (1 << 21), 150),
     "json a million deep": lambda: b"[" * 1_000_000,
+    "endless lines": lambda: b"a\n" * 5_000_001,
+    "endless json": lambda: b'{"a":[\n' + (b"0," * 1000 + b"\n") * 4001 + b"0]}",
     "an endless line": lambda: b"Device Model: " + b"x" * (2 << 20),
     "endless drives": lambda: b"smartctl 7.3\nDevice Model: x\n" * 5000,
     "endless repeats": lambda: b"00000000 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n"
@@ -150,7 +161,13 @@ PAST_LIMITS = {
 
 
 @pytest.mark.parametrize("kind", PAST_LIMITS)
-def test_input_past_a_limit_is_refused_within_a_gigabyte(diskwitness, sanitized, tmp_path, kind):
+def test_input_past_a_limit_is_refused_within_a_gigabyte(diskwitness, capped, tmp_path, kind):
     (tmp_path / "input").write_bytes(PAST_LIMITS[kind]())
-    cap = None if sanitized else lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-    assert "limit" in refusal(diskwitness, "input", preexec_fn=cap)
+    assert "limit" in refusal(diskwitness, "input", preexec_fn=capped)
+
+
+def test_a_folder_of_too_many_files_is_refused(diskwitness, tmp_path):
+    (tmp_path / "many").mkdir()
+    for number in range(4097):
+        (tmp_path / "many" / str(number)).touch()
+    assert "limit of 4,096 files" in refusal(diskwitness, "many")

@@ -2,18 +2,11 @@
 
 import shutil
 
-import pytest
 
-
-@pytest.fixture
-def sectors(root):
-    return root / "corpus" / "example" / "sectors"
-
-
-def test_a_source_in_the_report_leads_to_the_same_bytes(diskwitness, sectors):
-    event = diskwitness.json("analyze", sectors, "--json")["events"][-1]
+def test_a_source_in_the_report_leads_to_the_same_bytes(diskwitness, example):
+    event = diskwitness.json("analyze", example, "--json")["events"][-1]
     source = event["sources"][0]
-    page = diskwitness("inspect", sectors, "--log", source["log"],
+    page = diskwitness("inspect", example, "--log", source["log"],
                        "--page", source["offset"] // 512).stdout
     rows = {line.split()[0]: line for line in page.splitlines() if line.strip()}
     assert rows[str(source["offset"] + 94)].endswith(f"{event['lba']:,}")
@@ -21,11 +14,11 @@ def test_a_source_in_the_report_leads_to_the_same_bytes(diskwitness, sectors):
     assert page.count("\nPage ") == 1
 
 
-def test_a_container_a_folder_and_a_raw_file_list_alike(diskwitness, sectors):
-    diskwitness("import", sectors, "-o", "exhibit.zip", "--unsigned")
-    shutil.copy(sectors / "gpl-03.bin", "raw")
+def test_a_container_a_folder_and_a_raw_file_list_alike(diskwitness, example):
+    diskwitness("import", example, "-o", "exhibit.zip", "--unsigned")
+    shutil.copy(example / "gpl-03.bin", "raw")
     listings = {diskwitness("inspect", path, "--log", "gpl:03").stdout.split("SHA-256")[1]
-                for path in [sectors, "exhibit.zip", "raw"]}
+                for path in [example, "exhibit.zip", "raw"]}
     assert len(listings) == 1
     everything = diskwitness("inspect", "exhibit.zip").stdout
     assert listings.pop() in everything
@@ -39,10 +32,10 @@ def test_another_tools_reading_has_no_bytes(diskwitness, root):
         diskwitness("inspect", dump, "--log", "gpl:03").stdout)
 
 
-def test_what_is_not_there_is_said(diskwitness, sectors):
-    missing = diskwitness("inspect", sectors, "--log", "gpl:30", code=3)
+def test_what_is_not_there_is_said(diskwitness, example):
+    missing = diskwitness("inspect", example, "--log", "gpl:30", code=3)
     assert "It holds identify, " in missing.stderr
-    assert "does not support" in diskwitness("inspect", sectors, "--log", "gpl:21").stdout
+    assert "does not support" in diskwitness("inspect", example, "--log", "gpl:21").stdout
     assert "Page 9: not captured" in (
-        diskwitness("inspect", sectors, "--log", "gpl:03", "--page", 9).stdout)
-    assert "--log" in diskwitness("inspect", sectors, "--page", 1, code=2).stderr
+        diskwitness("inspect", example, "--log", "gpl:03", "--page", 9).stdout)
+    assert "--log" in diskwitness("inspect", example, "--page", 1, code=2).stderr

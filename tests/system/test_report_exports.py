@@ -81,9 +81,9 @@ def test_hostile_text_is_inert_in_every_file_and_on_the_terminal(
     assert "\x1b" not in (hostile_report / "report.json").read_bytes().decode("utf-8")
 
 
-def test_the_commands_that_the_report_prints_check_it(diskwitness, root, tool, tmp_path):
+def test_the_commands_that_the_report_prints_check_it(diskwitness, example, tool, tmp_path):
     diskwitness("keygen", "--name", "Test Examiner", "-o", "keys")
-    sectors = root / "corpus/example/sectors"
+    sectors = example
     diskwitness("analyze", sectors, "-o", "out", "--format", "json,txt",
                 "--key", "keys/key.pem", "--cert", "keys/cert.pem")
     shutil.copy("keys/cert.pem", "signer.pem")

@@ -95,7 +95,7 @@ def test_a_finding_leads_to_its_event_through_any_filter(visit, example_report):
 
 
 def test_without_scripts_an_event_opens_to_its_commands_and_bytes(
-        visit, example_report, events, root):
+        visit, example_report, events, example):
     page = visit(example_report, scripts=False)
     assert not page.find_element(CSS, "#filter").is_displayed()
     number, event = next((n, e) for n, e in enumerate(events, 1)
@@ -108,7 +108,7 @@ def test_without_scripts_an_event_opens_to_its_commands_and_bytes(
     assert "(failed)" in row.text and "opcode" in listing.text
     marked = bytes.fromhex(" ".join(code.text for code in listing.find_elements(CSS, "code")))
     source = event["sources"][0]
-    log = root / "corpus/example/sectors" / (source["log"].replace(":", "-") + ".bin")
+    log = example / (source["log"].replace(":", "-") + ".bin")
     assert marked == log.read_bytes()[source["offset"]:][:124]
 
 

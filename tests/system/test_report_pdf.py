@@ -114,7 +114,7 @@ def test_thousands_of_errors_give_a_short_report_with_repeated_heads(crowded_rep
 
 
 def test_the_config_file_sets_the_lab_its_logo_its_wording_and_its_paper(
-        diskwitness, root, config_home, tool, pages, tmp_path):
+        diskwitness, example, config_home, tool, pages, tmp_path):
     folder = config_home / "diskwitness"
     folder.mkdir()
     (folder / "logo.png").write_bytes(png(90, 30))
@@ -122,7 +122,7 @@ def test_the_config_file_sets_the_lab_its_logo_its_wording_and_its_paper(
     (folder / "config").write_text("lab = Example Lab\nlogo = logo.png\nexaminer = Test Examiner\n"
                                    "declaration = oath.txt\npaper = letter\n")
     cases = ["Υπόθεση", "Дело", "事件番号", "사건", "قضية", "תיק", "मामला"]
-    diskwitness("analyze", root / "corpus/example/sectors", "--acquired-at", EXAMPLE_TIME,
+    diskwitness("analyze", example, "--acquired-at", EXAMPLE_TIME,
                 "--case", " ".join(cases), "--item", "\U0010fffd", "-o", "out",
                 env={"LSAN_OPTIONS": "detect_leaks=0"})  # cairo 1.16 loses 3 kB over a picture
     pdf = tmp_path / "out/report.pdf"
@@ -143,10 +143,10 @@ def test_the_config_file_sets_the_lab_its_logo_its_wording_and_its_paper(
     ("--declaration", "d\xe9clare".encode("latin-1"), 2, "UTF-8"),
 ])
 def test_an_unfit_setting_is_refused_before_anything_is_written(
-        diskwitness, root, tmp_path, option, content, code, cause):
+        diskwitness, example, tmp_path, option, content, code, cause):
     if content:
         (tmp_path / "given").write_bytes(content)
-    message = diskwitness("analyze", root / "corpus/example/sectors", "-o", "out", option, "given",
+    message = diskwitness("analyze", example, "-o", "out", option, "given",
                           code=code).stderr
     assert option in message and "given" in message and cause in message
     assert not (tmp_path / "out").exists()

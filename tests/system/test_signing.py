@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import termios
 import time
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timezone
 from pathlib import Path
 
 import pytest
@@ -23,25 +23,20 @@ def pki(tool, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def sectors(root):
-    return root / "corpus/example/sectors"
-
-
-@pytest.fixture(scope="module")
-def made(diskwitness, pki, sectors, tmp_path_factory):
+def made(diskwitness, pki, example, tmp_path_factory):
     """exhibit.zip and report/, signed by the lab's examiner."""
     folder = tmp_path_factory.mktemp("made")
     signing = pki.options("examiner", "issuing")
-    diskwitness("import", sectors, "-o", folder / "exhibit.zip", *signing)
-    diskwitness("analyze", sectors, "-o", folder / "report", "--format", "json", *signing)
+    diskwitness("import", example, "-o", folder / "exhibit.zip", *signing)
+    diskwitness("analyze", example, "-o", folder / "report", "--format", "json", *signing)
     return folder
 
 
 @pytest.fixture
-def seal(diskwitness, sectors):
+def seal(diskwitness, example):
     """Writes sealed.zip with these signing options."""
     return lambda *words, **options: diskwitness(
-        "import", sectors, "-o", "sealed.zip", "--force", "--verbose", *words, **options)
+        "import", example, "-o", "sealed.zip", "--force", "--verbose", *words, **options)
 
 
 @pytest.fixture
@@ -65,8 +60,8 @@ def test_the_first_signing_creates_a_private_identity_and_says_so(diskwitness, s
     assert "self-signed" in diskwitness("verify", "sealed.zip").stdout
 
 
-def test_programs_that_first_sign_at_once_share_one_identity(diskwitness, sectors):
-    runs = [subprocess.Popen([diskwitness, "import", sectors, "-o", f"{number}.zip", "--quiet"])
+def test_programs_that_first_sign_at_once_share_one_identity(diskwitness, example):
+    runs = [subprocess.Popen([diskwitness, "import", example, "-o", f"{number}.zip", "--quiet"])
             for number in range(4)]
     assert [run.wait() for run in runs] == [0] * 4
     for number in range(4):
@@ -111,9 +106,9 @@ def test_a_trusted_signer_cannot_make_others_trusted(pki, seal, verify):
     assert "not sound" in verify("sealed.zip", "--trust", pki.cert("examiner"), code=5)
 
 
-def test_an_rsa_key_signs_a_pdf_that_stock_tools_accept(diskwitness, tool, pki, sectors, verify):
+def test_an_rsa_key_signs_a_pdf_that_stock_tools_accept(diskwitness, tool, pki, example, verify):
     pki.issue("rsa", "Test Examiner", "issuing", kind=("rsa:2048",))
-    diskwitness("analyze", sectors, "-o", "report", "--format", "pdf",
+    diskwitness("analyze", example, "-o", "report", "--format", "pdf",
                 *pki.options("rsa", "issuing", "root"))
     verify("report")
     verify("report/report.pdf")
@@ -180,15 +175,19 @@ def test_mixed_up_files_are_explained(pki, seal):
 
 
 def test_a_private_key_reaches_no_output_even_from_a_file_given_as_certificate(
-        diskwitness, pki, sectors, seal):
+        diskwitness, pki, example, seal):
     key = pki.key("examiner").read_text()
     Path("both.pem").write_text(key + pki.cert("examiner").read_text())
     signing = ["--key", "both.pem", "--cert", "both.pem"]
-    runs = [seal(*signing), diskwitness("analyze", sectors, "-o", "report", "--verbose", *signing),
-            diskwitness("verify", "report", "--trust", "both.pem", "--verbose")]
+    runs = [seal(*signing), diskwitness("analyze", example, "-o", "report", "--verbose", *signing),
+            diskwitness("verify", "report", "--trust", "both.pem", "--verbose"),
+            diskwitness("batch", example, "-o", "batch", "--verbose", *signing),
+            diskwitness("selftest", "-o", "record", "--verbose", *signing),
+            diskwitness("analyze", example, "-o", "plain", "--format", "json", "--unsigned"),
+            diskwitness("sign", "plain", "--verbose", *signing)]
     output = b"".join([*((run.stdout + run.stderr).encode() for run in runs),
                        *members_of("sealed.zip").values(),
-                       *(path.read_bytes() for path in Path("report").iterdir())])
+                       *(path.read_bytes() for path in Path().glob("*/**/*") if path.is_file())])
     lines = key.splitlines()[1:-1]
     scalar = base64.b64decode("".join(lines)).split(b"\x02\x01\x01\x04\x20")[1][:32]
     for secret in (scalar, scalar.hex().encode(), b"PRIVATE KEY", *map(str.encode, lines)):
@@ -226,9 +225,9 @@ def test_a_token_signs_and_its_pin_is_never_shown(tool, pki, seal, verify, token
     assert "PIN incorrect" in refusal and "4711" not in refusal
 
 
-def test_a_token_signs_a_batch_on_several_threads(diskwitness, pki, sectors, verify, token):
+def test_a_token_signs_a_batch_on_several_threads(diskwitness, pki, example, verify, token):
     for number in range(6):
-        shutil.copytree(sectors, f"in/{number}")
+        shutil.copytree(example, f"in/{number}")
     diskwitness("batch", "in", "-o", "out", "--format", "json", "--jobs", "4", "--key", token,
                 *pki.options("examiner", "issuing")[2:], "--passphrase-file", "pin")
     verify("out")
@@ -306,29 +305,63 @@ def test_a_stamp_belongs_to_one_signature(diskwitness, pki, made, verify):
     assert "manifest.tsr was altered" in verify(report, code=1)
 
 
+@pytest.fixture
+def later(tool, sanitized):
+    """An environment whose clock is ten days ahead."""
+    if sanitized:
+        pytest.skip("a sanitizer's runtime and libfaketime both replace the clock")
+    library = tool("faketime")("-f", "+0", "printenv", "LD_PRELOAD").stdout.strip()
+    return {"LD_PRELOAD": library, "FAKETIME": "+10d"}
+
+
 def test_a_certificate_that_expired_since_signing_is_told_from_alteration(
-        diskwitness, tool, pki, seal, verify):
-    Path("index").write_text("")
-    Path("ca.cnf").write_text("[ca]\ndefault_ca=own\n[own]\ndatabase=index\nnew_certs_dir=.\n"
-                              "rand_serial=yes\ndefault_md=sha256\npolicy=any\n"
-                              "[any]\ncommonName=supplied\n")
-    pki.issue("brief", "Test Examiner", "root")
-    end = datetime.now(timezone.utc).replace(microsecond=0) + timedelta(seconds=4)
-    pki.openssl("ca", "-batch", "-config", "ca.cnf", "-cert", pki.cert("root"), "-keyfile",
-                pki.key("root"), "-in", pki.folder / "brief.csr", "-out", pki.cert("brief"),
-                "-enddate", end.strftime("%Y%m%d%H%M%SZ"))
-    if seal(*pki.options("brief"), code=None).returncode == 4 and time.time() > end.timestamp():
-        pytest.skip("the machine is too busy to sign within the certificate's life")
+        diskwitness, pki, seal, later):
+    pki.issue("brief", "Test Examiner", "root", days=1)
+    seal(*pki.options("brief"))
     diskwitness("timestamp", "sealed.zip", "--request", "a.tsq")
     pki.stamp("time", "a.tsq", "a.tsr")
-    stamped_in_time = time.time() < end.timestamp()
     diskwitness("timestamp", "sealed.zip", "--reply", "a.tsr", "-o", "stamped.zip")
-    time.sleep(max(0, end.timestamp() + 1.1 - time.time()))
-
-    said = verify("sealed.zip")
+    trust = ["--trust", pki.cert("root"), "--trust-tsa", pki.cert("time-root")]
+    said = flat(diskwitness("verify", "sealed.zip", *trust, env=later).stdout)
     assert "no sign of alteration" in said and "no time stamp proves that" in said
-    said = verify("stamped.zip", "--trust-tsa", pki.cert("time-root"))
-    assert "signature was made before then" in said or not stamped_in_time
+    said = flat(diskwitness("verify", "stamped.zip", *trust, env=later).stdout)
+    assert "signature was made before then" in said
+
+
+def test_an_expired_issuer_is_met_before_signing(pki, seal, later):
+    pki.issue("brief-ca", "Example Brief CA", "root", AUTHORITY, days=1)
+    pki.issue("outliving", "Test Examiner", "brief-ca")
+    done = seal(*pki.options("outliving", "brief-ca"), env=later, code=4)
+    assert 'its issuer "Example Brief CA"' in done.stderr
+
+
+def test_a_copied_signature_is_no_countersignature(diskwitness, example):
+    diskwitness("analyze", example, "-o", "report", "--format", "json")
+    shutil.copy("report/manifest.p7s", "report/manifest.2.p7s")
+    assert "the same signer as" in diskwitness("verify", "report", code=1).stdout
+
+
+def test_a_batch_with_an_unsigned_report_is_not_countersigned(diskwitness, pki, example):
+    diskwitness("batch", example, "-o", "batch")
+    next(Path("batch/reports").glob("*/manifest.p7s")).unlink()
+    assert "unsigned" in diskwitness("sign", "batch", *pki.options("reviewer"), code=1).stderr
+
+
+def test_a_keys_certificate_and_passphrase_go_with_it_when_it_is_overridden(
+        diskwitness, pki, seal, config_home):
+    Path("wrong").write_text("not this one\n")
+    Path("right").write_text(SECRET)
+    diskwitness("keygen", "--name", "Example Lab", "-o", "lab", "--passphrase-file", "right")
+    (config_home / "diskwitness").mkdir(exist_ok=True)
+    (config_home / "diskwitness/config").write_text(
+        f"key = {pki.key('examiner')}\ncert = {pki.cert('examiner')}\n"
+        f"passphrase-file = {Path('wrong').resolve()}\n")
+    assert "no terminal" in seal("--key", "lab/key.pem", code=4, start_new_session=True).stderr
+    Path("case").write_text("key = lab/key.pem\npassphrase-file = right\n")
+    seal("--config", "case")
+    Path("case").write_text("unsigned = true\n")
+    seal("--config", "case")
+    assert "it is unsigned" in diskwitness("verify", "sealed.zip", code=1).stdout
 
 
 def test_no_command_opens_a_socket_to_a_network(diskwitness, tool, pki, made, sanitized):

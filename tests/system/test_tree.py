@@ -1,6 +1,8 @@
-"""The checkout itself: the direction of its includes, and its manual."""
+"""The checkout itself: the direction of its includes, its build flags, and its manual."""
 
 import re
+
+import pytest
 
 SOURCE_FOLDERS = ("formats", "analyzer", "corpus")
 
@@ -29,6 +31,21 @@ def test_a_library_includes_only_what_it_links(root):
              for included in re.findall(r'^#include "(\w+/\w+)/', path.read_text(), re.M)
              if included not in reachable]
     assert wrong == []
+
+
+def test_only_one_file_can_talk_to_a_drive(root):
+    sources = [*(root / "analyzer").rglob("*.?pp"), *(root / "formats").rglob("*.?pp")]
+    users = [file.name for file in sources if re.search(r"scsi/sg\.h|nvme_ioctl", file.read_text())]
+    assert users == ["linux_device.cpp"]
+
+
+def test_the_program_is_hardened(diskwitness, tool, sanitized):
+    if sanitized:
+        pytest.skip("only a build that can be shipped is hardened")
+    elf = tool("readelf")("-W", "--dynamic", "--segments", "--dyn-syms", diskwitness).stdout
+    for sign in (r"FLAGS_1.*NOW.*PIE", "GNU_RELRO", r"GNU_STACK.* RW  ", "__stack_chk_fail",
+                 "__glibcxx_assert_fail"):
+        assert re.search(sign, elf), sign
 
 
 def test_the_page_of_findings_is_current(root, diskwitness):

@@ -13,12 +13,12 @@ from sealing import copy_of, failed_steps, flat, members_of, pack
 
 
 @pytest.fixture(scope="module")
-def made(diskwitness, root, tmp_path_factory):
+def made(diskwitness, example, tmp_path_factory):
     """A folder with keys/, exhibit.zip and report/."""
     folder = tmp_path_factory.mktemp("made")
     diskwitness("keygen", "--name", "Test Examiner", "-o", folder / "keys")
     signing = ["--key", folder / "keys/key.pem", "--cert", folder / "keys/cert.pem"]
-    diskwitness("import", root / "corpus/example/sectors", "-o", folder / "exhibit.zip", *signing)
+    diskwitness("import", example, "-o", folder / "exhibit.zip", *signing)
     diskwitness("analyze", folder / "exhibit.zip", "-o", folder / "report", "--case", "17",
                 *signing)
     return folder
@@ -192,9 +192,9 @@ def test_what_is_no_whole_container_is_named_for_what_it_is(verify, made):
     verify("absent.zip", code=4)
 
 
-def test_an_unsigned_container_has_the_same_bytes_in_every_time_zone(diskwitness, verify, root):
+def test_an_unsigned_container_has_the_same_bytes_in_every_time_zone(diskwitness, verify, example):
     for zone in ("UTC0", "JST-9"):
-        diskwitness("import", root / "corpus/example/sectors", "-o", f"{zone}.zip", "--unsigned",
+        diskwitness("import", example, "-o", f"{zone}.zip", "--unsigned",
                     env={"TZ": zone})
     assert Path("UTC0.zip").read_bytes() == Path("JST-9.zip").read_bytes()
     assert "unsigned" in verify("UTC0.zip", code=1).stdout
@@ -239,8 +239,8 @@ def test_a_countersigned_container_still_reproduces_its_report(diskwitness, veri
     verify(made / "report", "--reproduce", "reviewed.zip")
 
 
-def test_other_evidence_does_not_reproduce_a_report(verify, made, root):
-    said = verify(made / "report", "--reproduce", root / "corpus/example/sectors", code=1).stdout
+def test_other_evidence_does_not_reproduce_a_report(verify, made, example):
+    said = verify(made / "report", "--reproduce", example, code=1).stdout
     assert "not the evidence that it was made from" in flat(said)
     verify(made / "exhibit.zip", "--reproduce", made / "exhibit.zip", code=2)
 

@@ -43,8 +43,7 @@ void Galley::add_all(std::vector<Strip> strips, double space_before) {
 }
 
 Strip Galley::set_field(const Field& field, double padding) const {
-    Style value = field.code ? style::code : style::value;
-    value.prose = field.value.ends_with('.');
+    const Style value = field.code ? style::code : style::value;
     Strip strip;
     strip.add(Text(field.label, style::note).set(0, label_column - 10), padding);
     strip.add(Text(field.value, value).set(label_column, width_ - label_column), padding);

@@ -163,7 +163,7 @@ private:
         set(CAIRO_PDF_METADATA_TITLE, fmt::format("{}: {}", document_.title, document_.subject));
         set(CAIRO_PDF_METADATA_SUBJECT, "Report " + document_.id);
         set(CAIRO_PDF_METADATA_AUTHOR, document_.lab);
-        set(CAIRO_PDF_METADATA_CREATOR, fmt::format("diskwitness {}", version()));
+        set(CAIRO_PDF_METADATA_CREATOR, std::string(program_and_version()));
         set(CAIRO_PDF_METADATA_CREATE_DATE, to_iso8601(written));
     }
 

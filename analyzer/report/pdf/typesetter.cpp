@@ -104,25 +104,6 @@ void spell_missing_characters(PangoLayout* layout, const std::string& text) {
     set_text(layout, spelled);
 }
 
-// Only possessives and balanced quotations: any other mark may be part of a name.
-std::string with_curled_quotes(std::string_view text) {
-    const bool balanced = std::ranges::count(text, '"') % 2 == 0;
-    bool open = false;
-    std::string curled;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const std::string_view around = at > 0 ? text.substr(at - 1, 4) : "";
-        if (text[at] == '"' && balanced) {
-            open = !open;
-            curled += open ? "\u201c" : "\u201d";
-        } else if (text[at] == '\'' && (around.ends_with("'s ") || around.starts_with("s' "))) {
-            curled += "\u2019";
-        } else {
-            curled += text[at];
-        }
-    }
-    return curled;
-}
-
 void set_colour(cairo_t* canvas, Colour colour) {
     const auto channel = [&](unsigned shift) { return ((colour >> shift) & 0xffU) / 255.0; };
     cairo_set_source_rgb(canvas, channel(16), channel(8), channel(0));
@@ -184,11 +165,8 @@ Text::Text(std::string_view text, const Style& style, std::string_view bold_lead
     if (text.empty() && bold_lead.empty()) {
         return;
     }
-    const auto shown = [&](std::string_view raw) {
-        return style.prose ? with_curled_quotes(printable(raw)) : printable(raw);
-    };
-    const std::string lead = shown(bold_lead);
-    const std::string whole = lead + (lead.empty() ? "" : " ") + shown(text);
+    const std::string lead = printable(bold_lead);
+    const std::string whole = lead + (lead.empty() ? "" : " ") + printable(text);
     layout_ = std::make_shared<Layout>();
     PangoLayout* const layout = layout_->pango.get();
     pango_layout_set_auto_dir(layout, FALSE);
@@ -231,7 +209,7 @@ Strip Text::set(double left, double width, Align align) const {
          lines = lines->next) {
         auto* const line = static_cast<PangoLayoutLine*>(lines->data);
         const double spare = align == Align::left ? 0 : width - width_of(line);
-        const double x = left + (align == Align::centre ? spare / 2 : spare);
+        const double x = left + spare;
         strip.add({strip.height, style_.leading,
                    [keep = layout_, style = style_, line, x](cairo_t* canvas, double top) {
                        set_colour(canvas, style.colour);

@@ -36,7 +36,7 @@ struct Strip {
 };
 
 enum class Face : std::uint8_t { serif, sans, mono };
-enum class Align : std::uint8_t { left, centre, right };
+enum class Align : std::uint8_t { left, right };
 
 struct Style {
     Face face = Face::sans;
@@ -44,7 +44,6 @@ struct Style {
     double leading = 11;
     Colour colour = colour::ink;
     bool bold = false;
-    bool prose = false;  // gets curled quotes, which a name or a value must not
 };
 
 // Text shaped by pango, in whatever script, and made `printable` first. Each thread loads its

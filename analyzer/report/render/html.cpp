@@ -1,7 +1,6 @@
 #include "analyzer/report/render/html.hpp"
 
 #include <fmt/core.h>
-#include <glib.h>
 
 #include <algorithm>
 #include <array>
@@ -10,18 +9,11 @@
 
 #include "analyzer/report/escape.hpp"
 #include "analyzer/report/render/svg.hpp"
-#include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
 #include "page_assets.hpp"
 
 namespace dw::doc {
 namespace {
-
-std::string base64(ByteSpan bytes) {
-    const std::unique_ptr<char, void (*)(void*)> text(g_base64_encode(bytes.data(), bytes.size()),
-                                                      g_free);
-    return text.get();
-}
 
 std::string_view css_class(Tone tone) {
     constexpr std::array names{"plain", "alarm", "doubt", "good", "neutral"};
@@ -31,14 +23,6 @@ std::string_view css_class(Tone tone) {
 std::string_view css_class(Column::Kind kind) {
     constexpr std::array names{"text", "number", "code", "prose"};
     return names.at(static_cast<std::size_t>(kind));
-}
-
-std::string spaced_hex(ByteSpan bytes) {
-    std::string hex;
-    for (const std::uint8_t& byte : bytes) {
-        hex.append(hex.empty() ? "" : " ").append(to_hex({&byte, 1}));
-    }
-    return hex;
 }
 
 class HtmlPage {
@@ -136,14 +120,13 @@ private:
 
     // The policy forbids every request, and every script but ours.
     void write_head() {
-        const Bytes script_hash = from_hex(sha256_hex(as_bytes(page_script))).value_or(Bytes{});
         put("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
             "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
-            "img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{}'; base-uri 'none'; "
+            "img-src data:; style-src 'unsafe-inline'; script-src '{}'; base-uri 'none'; "
             "form-action 'none'\">\n"
             "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
             "<link rel=\"icon\" href=\"data:,\">\n<title>{}: report {}</title>\n<style>\n",
-            base64(script_hash), document_.subject, document_.id);
+            policy_source(page_script), document_.subject, document_.id);
         html_ += page_style;
         put("@page {{ @bottom-left {{ content: \"Report {}\"; }} }}\n</style>\n</head>\n<body>\n",
             document_.id);

@@ -178,7 +178,8 @@ void TextPage::skip() {
     }
 }
 
-void TextPage::fields(const Fields& fields, std::size_t indent) {
+void TextPage::fields(const Fields& fields) {
+    constexpr std::size_t indent = margin;
     constexpr std::size_t longest_label = 30;
     std::size_t labels = 0;
     for (const Field& field : fields.rows) {
@@ -198,8 +199,8 @@ void TextPage::fields(const Fields& fields, std::size_t indent) {
     }
 }
 
-void TextPage::table(const Table& table, std::size_t indent) {
-    TextTable(table, indent).write(*this);
+void TextPage::table(const Table& table) {
+    TextTable(table, margin).write(*this);
 }
 
 void TextPage::chart(const Chart& chart) {
@@ -210,9 +211,17 @@ void TextPage::chart(const Chart& chart) {
     const auto column = [&](double at) {
         return left + static_cast<std::size_t>(at * static_cast<double>(width - 1 - left));
     };
+    // Where two labels would touch, the newer reading keeps its own.
+    std::vector<const Chart::Tick*> labelled;
+    for (auto flag = chart.flags.rbegin(); flag != chart.flags.rend(); ++flag) {
+        if (labelled.empty() ||
+            column(flag->at) + 2 * flag->label.size() < column(labelled.back()->at)) {
+            labelled.push_back(&*flag);
+        }
+    }
     std::string flags;
-    for (const Chart::Tick& flag : chart.flags) {
-        place_label(flags, column(flag.at), flag.label);
+    for (auto flag = labelled.rbegin(); flag != labelled.rend(); ++flag) {
+        place_label(flags, column((*flag)->at), (*flag)->label);
     }
     if (!flags.empty()) {
         line(flags);

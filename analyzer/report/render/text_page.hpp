@@ -20,8 +20,8 @@ public:
     void line(std::string_view own_text);
     void skip();  // one empty line, however often it is called
 
-    void fields(const Fields& fields, std::size_t indent = margin);
-    void table(const Table& table, std::size_t indent = margin);
+    void fields(const Fields& fields);
+    void table(const Table& table);
     void chart(const Chart& chart);
 
     [[nodiscard]] std::string finish();

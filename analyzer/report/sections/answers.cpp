@@ -18,9 +18,11 @@ std::string when_read(const AcquisitionAnalysis& acquisition) {
         return "on a date that the evidence does not give";
     }
     const auto& [earliest, latest, remark] = *acquisition.time;
-    return earliest == latest
-               ? "on " + moment_text(latest)
-               : fmt::format("between {} and {}", moment_text(earliest), moment_text(latest));
+    const std::string when =
+        earliest == latest
+            ? "on " + moment_text(latest)
+            : fmt::format("between {} and {}", moment_text(earliest), moment_text(latest));
+    return when + (is_dated_by_examiner(acquisition) ? ", on the examiner's word" : "");
 }
 
 Answer which_drive(const Analysis& analysis) {

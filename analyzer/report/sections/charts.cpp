@@ -105,7 +105,7 @@ private:
 };
 
 std::span<const PowerOnHours> hours_of(const Event& event) {
-    if (event.hours.candidates && event.implausible.empty() && !event.repeat_of) {
+    if (event.hours.candidates && event.is_sound()) {
         return *event.hours.candidates;
     }
     return {};
@@ -262,7 +262,7 @@ void add_drive_chart(std::vector<Chart>& charts, const Analysis& analysis) {
     Lanes lanes;
     std::uint64_t beyond = 0;
     for (const Event& event : analysis.chronology.events) {
-        if (!event.lba || !event.implausible.empty() || event.repeat_of) {
+        if (!event.lba || !event.is_sound()) {
             continue;
         }
         if (event.lba->value < capacity / sector) {

@@ -8,7 +8,13 @@ namespace dw::doc {
 namespace {
 
 void add_clock(Blocks& blocks, const Clock& clock) {
-    blocks.emplace_back(Paragraph{clock.reason});
+    std::string text = clock.reason;
+    if (clock.at_least) {
+        append(text, fmt::format("Latest dates are worked out from {} hours, the lowest reading "
+                                 "that the logs allow.",
+                                 hours_text(*clock.at_least)));
+    }
+    blocks.emplace_back(Paragraph{text});
     if (clock.readings.empty()) {
         return;
     }

@@ -63,7 +63,10 @@ Entry entry_of(const Analysis& analysis, std::uint32_t index) {
         add_field(fields, "Hour estimated from its timestamp", hours_text(*between->estimate));
     }
     for (const Fact& fact : event.facts) {
-        add_field(fields, fact.label, to_string(fact.value));
+        const auto* number = std::get_if<std::uint64_t>(&fact.value);
+        add_field(fields, fact.label,
+                  fact.key == "device" && number != nullptr ? hex_text(*number, 2)
+                                                            : to_string(fact.value));
     }
     add_field(fields, "Incident", event.incident ? grouped(*event.incident + 1) : "");
     add_field(fields, "Session", event.session ? grouped(*event.session + 1) : "");

@@ -13,8 +13,7 @@ namespace dw::doc {
 namespace {
 
 bool is_error_log(LogId id) {
-    return id == LogId::nvme(0x01) || id.is_ata_log(0x01) || id.is_ata_log(0x02) ||
-           id.is_ata_log(0x03);
+    return id == LogId::nvme(0x01) || id.is_ata_error_log();
 }
 
 // "the summary error log could not be read": a clause for each of these states that a log is in.
@@ -66,6 +65,12 @@ std::string unknown_errors(const Analysis& analysis) {
 }
 
 std::string error_count_in_words(const ErrorTally& tally) {
+    if (tally.restarted) {
+        return fmt::format(
+            "Its count of errors started again between two readings, so the total is not known. "
+            "The evidence holds the details of {}.",
+            tally.shown == 0 ? "none" : grouped(tally.shown));
+    }
     if (tally.counted == 0) {
         return tally.shown == 0 ? "Its error log counts no errors."
                                 : fmt::format("Its error log counts no errors, yet holds {}.",
@@ -144,11 +149,10 @@ std::string self_tests_in_words(const std::vector<Event>& events) {
     std::uint64_t passed = 0;
     std::uint64_t failed = 0;
     for (const Event& event : events) {
-        if (event.kind == EventKind::self_test) {
-            const bool judged = event.failed.has_value() && event.implausible.empty();
+        if (event.kind == EventKind::self_test && event.implausible.empty()) {
             ++tests;
-            passed += judged && event.failed == false ? 1U : 0U;
-            failed += judged && event.failed == true ? 1U : 0U;
+            passed += event.failed == false ? 1U : 0U;
+            failed += event.failed == true ? 1U : 0U;
         }
     }
     if (tests == 0) {
@@ -219,10 +223,19 @@ std::string other_events_in_words(const Analysis& analysis) {
     if (std::string tests = self_tests_in_words(events); !tests.empty()) {
         parts.push_back(std::move(tests));
     }
+    std::map<EventKind, std::uint64_t> believed;
+    std::uint64_t doubted = 0;
+    for (const Event& event : events) {
+        ++(event.implausible.empty() || event.kind == EventKind::error ? believed[event.kind]
+                                                                       : doubted);
+    }
     for (const auto& [kind, noun] : nouns) {
-        if (const auto count = std::ranges::count(events, kind, &Event::kind); count > 0) {
-            parts.push_back(counted(static_cast<std::uint64_t>(count), noun));
+        if (believed[kind] > 0) {
+            parts.push_back(counted(believed[kind], noun));
         }
+    }
+    if (doubted > 0) {
+        parts.push_back(counted(doubted, "entry") + " that cannot be believed");
     }
     return parts.empty() ? "" : fmt::format("Its other logs list {}.", listed(parts));
 }

@@ -53,8 +53,9 @@ void add_seal_fields(Fields& fields, const AcquisitionAnalysis& acquisition) {
     }
     for (const Seal::Signer& signer : seal->signers) {
         add_field(fields, &signer == seal->signers.data() ? "Sealed by" : "Countersigned by",
-                  signer.name +
-                      (signer.self_signed ? " (self-signed: nobody vouches for this name)" : ""));
+                  signer.name + (signer.self_signed ? " (self-signed: nobody vouches for this name)"
+                                                    : " (the name in its certificate; this report "
+                                                      "did not check who issued that)"));
         add_field(fields, "Signer's fingerprint", signer.fingerprint, true);
     }
 }

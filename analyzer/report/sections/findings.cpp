@@ -31,7 +31,15 @@ Card::Statement statement_of(const Analysis& analysis, const Finding& finding) {
     if (!finding.attributed_to.empty()) {
         append(basis, fmt::format("This is {}'s own statement.", finding.attributed_to));
     }
-    std::string source = sources_text(analysis, finding.sources, 4);
+    // A finding cites the sources of its first few events only.
+    constexpr std::size_t most = 4;
+    const bool cites_all =
+        finding.events.size() <= finding.sources.size() || finding.sources.size() <= most;
+    std::string source =
+        cites_all ? sources_text(analysis, finding.sources, most)
+                  : sources_text(analysis,
+                                 {finding.sources.begin(), finding.sources.begin() + most}, most) +
+                        ", and others";
     if (source.empty() && finding.log) {
         source = source_text(analysis, {finding.acquisition.value_or(0), *finding.log, {}});
         append(source, finding.page ? fmt::format("page {}", *finding.page) : "", ", ");

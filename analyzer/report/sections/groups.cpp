@@ -193,8 +193,8 @@ void add_periods(Blocks& blocks, const Chronology& chronology) {
     if (!table.rows.empty()) {
         add_titled_table(blocks, "All the errors, in outline",
                          "Every error shown is counted in one of these stretches. They are parted "
-                         "at the longest quiet spells, at restarts and where the kind of error "
-                         "changes.",
+                         "at a few places only: the longest quiet spells first, then changes of "
+                         "session or of kind.",
                          std::move(table));
     }
 }

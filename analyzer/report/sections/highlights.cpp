@@ -17,15 +17,12 @@ std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group
     std::optional<UtcTime> latest;
     bool dated = true;
     std::vector<std::string> refused;
+    bool first_step_only = true;
     for (const Finding* finding : group.findings) {
-        const auto failed_there = [&](std::uint32_t index) {
-            const Command* const command = failing_command(events[index]);
-            return command != nullptr &&
-                   contains(finding->text, fmt::format(" {},", command->name));
-        };
-        if (!finding->events.empty() && std::ranges::all_of(finding->events, failed_there)) {
-            refused.emplace_back(failing_command(events[finding->events.front()])->name);
+        if (find_fact(finding->facts, "refused") != nullptr) {
+            refused.push_back(fact_text(finding->facts, "command"));
         }
+        first_step_only &= find_fact(finding->facts, "first_step_only") != nullptr;
         for (const std::uint32_t index : finding->events) {
             const Calendar& calendar = events[index].calendar;
             dated = dated && calendar.latest && !calendar.latest_from_anchor;
@@ -34,9 +31,21 @@ std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group
     }
     std::string text =
         dated && latest ? fmt::format("That was no later than {}.", day_text(*latest)) : "";
+    if (first_step_only) {
+        append(text, "The log shows only the first step, which itself erases nothing.");
+        return text;
+    }
     append(text, "The log shows the attempt, but not that it succeeded");
     text += refused.empty() ? "." : fmt::format(": {} ended in an error.", listed(refused));
     return text;
+}
+
+std::string first_of_group(const FindingGroup& group) {
+    const std::size_t more = group.findings.size() - 1;
+    return group.findings.front()->text +
+           (more == 0 ? ""
+                      : fmt::format(" This rule was met {}, with details that may differ.",
+                                    more == 1 ? "once more" : counted(more, "more time")));
 }
 
 std::string gist_of(const Analysis& analysis, const FindingGroup& group) {
@@ -50,10 +59,7 @@ std::string gist_of(const Analysis& analysis, const FindingGroup& group) {
         analysis.drive.protocol == Protocol::ata) {
         return attempt_in_words(analysis, group);
     }
-    const std::size_t more = group.findings.size() - 1;
-    return first.text + (more > 0 ? fmt::format(" There {} {} more like this.",
-                                                more > 1 ? "are" : "is", grouped(more))
-                                  : "");
+    return first_of_group(group);
 }
 
 // Faults whose titles mean nothing to a lay reader.
@@ -112,10 +118,8 @@ Answer what_stands_out(const Analysis& analysis) {
 Answer every_finding(const Analysis& analysis) {
     Answer answer{"Findings"};
     for (const FindingGroup& group : group_findings(analysis)) {
-        const std::size_t more = group.findings.size() - 1;
         answer.bullets.items.push_back(
-            {group.findings.front()->text +
-                 (more > 0 ? fmt::format(" (And {} more like it.)", grouped(more)) : ""),
+            {first_of_group(group),
              fmt::format("[{}] {}", to_string(group.rule->weight), sentence(group.rule->title))});
     }
     answer.paragraphs.push_back(

@@ -10,8 +10,8 @@ Blocks limits_section(const Analysis& analysis) {
     };
     add("Hours are not dates.",
         "The drive does not count the time for which it is switched off, which may be years. "
-        "Every date here is a bound, and is only as good as the clock of the computer that read "
-        "the logs and the drive's own count of hours.");
+        "Every date here is a bound, and is only as good as the stated time of reading "
+        "and the drive's own count of hours.");
     if (nvme) {
         add("Errors carry no time.",
             "An NVMe drive numbers its errors, but records neither their hour nor the commands "

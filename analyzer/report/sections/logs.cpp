@@ -20,7 +20,7 @@ struct StatusWording {
 const StatusWording& wording_of(LogStatus status) {
     // In the order of the enum.
     static constexpr std::array<StatusWording, 6> table{{
-        {"valid", Tone::good, "the drive's own bytes, which pass the checks"},
+        {"valid", Tone::good, "raw bytes, which pass the checks"},
         {"faulty", Tone::alarm, "read, but it fails a check (see the findings)"},
         {"unchecked", Tone::neutral, "another program's reading, so its bytes cannot be checked"},
         {"unsupported", Tone::plain, "the drive does not keep this log"},

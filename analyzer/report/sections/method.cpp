@@ -1,4 +1,4 @@
-// How the report was made, who stands behind it, and how a stranger can check both.
+// How the report was made, and who stands behind it.
 
 #include <fmt/core.h>
 
@@ -23,8 +23,15 @@ constexpr std::string_view usual_declaration =
     "It is the output of a program. It supports my own statement and does not replace it; any "
     "opinion of mine is given there.";
 
-std::string options_text(const AnalysisOptions& options) {
+std::string options_text(const Analysis& analysis) {
+    const AnalysisOptions& options = analysis.options;
     std::string text;
+    for (const AcquisitionAnalysis& acquisition : analysis.acquisitions) {
+        if (acquisition.time && is_dated_by_examiner(acquisition)) {
+            append(text, fmt::format("On the examiner's word, the logs were read at {}.",
+                                     to_readable(acquisition.time->latest)));
+        }
+    }
     for (const Anchor& anchor : options.anchors) {
         append(text, fmt::format("On the examiner's word, the drive's clock showed {} hours at {}.",
                                  hours_text(anchor.hours), to_readable(anchor.time)));
@@ -86,36 +93,13 @@ std::string exports_text(const Material& material) {
         listed(files), grouped(undated), counted(events.size(), "event"));
 }
 
-Fields signer_fields(const Material& material) {
-    Fields fields;
-    if (const CertificateSummary* const signer = material.signer) {
-        add_field(fields, "Signer", signer->subject);
-        add_field(fields, "Certificate issued by",
-                  signer->self_signed
-                      ? "The signer (self-signed), so nobody vouches for the name. Confirm the "
-                        "fingerprint with the signer by another route."
-                      : signer->issuer);
-        add_field(
-            fields, "Certificate valid",
-            fmt::format("{} to {}", day_text(signer->not_before), day_text(signer->not_after)));
-        add_field(fields, "Fingerprint (SHA-256)", signer->fingerprint, true);
-        add_field(fields, "Time stamp",
-                  "None when this was written, so nothing here proves when it was signed. One can "
-                  "be added to the folder later, and \"diskwitness verify\" then shows it.");
-    } else {
-        add_field(fields, "Signer", "None. The hashes show accidental damage, but not forgery.");
-    }
-    add_field(fields, "Hash of report.json", material.json_hash, true);
-    return fields;
-}
-
 }  // namespace
 
 Blocks method_section(const Material& material) {
     Table corrections = corrections_table(material.analysis);
     Fields fields;
-    add_field(fields, "Program", fmt::format("diskwitness {}", version()));
-    add_field(fields, "Options", options_text(material.analysis.options));
+    add_field(fields, "Program", std::string(program_and_version()));
+    add_field(fields, "Options", options_text(material.analysis));
     std::string corrected = "None were applied.";
     if (!corrections.rows.empty() ||
         std::ranges::count(material.analysis.findings, std::string_view("firmware-correction"),
@@ -164,42 +148,6 @@ Blocks declaration_section(const Material& material) {
         {{"Name", shortened(case_of(material.analysis).examiner, 200)}, {"Signature"}, {"Date"}}});
     blocks.emplace_back(
         Note{"The declaration has not been made until the examiner signs it here."});
-    return blocks;
-}
-
-Blocks checking_section(const Material& material) {
-    const bool is_signed = material.signer != nullptr;
-    Blocks blocks{signer_fields(material)};
-    if (is_signed) {
-        blocks.emplace_back(Paragraph{
-            "Get the certificate from the signer or its issuer, not from whoever sent you this "
-            "report, and save it outside the report's folder. Then, inside that folder, check the "
-            "signature and every file:"});
-        blocks.emplace_back(Shell{{"diskwitness verify . --trust ../signer.pem"}});
-    }
-    blocks.emplace_back(Paragraph{
-        "The check needs no trust in this program. Standard tools do the same, and the folder's "
-        "VERIFY.txt gives them in full:"});
-    Shell stock{{"sha256sum --strict -c manifest-sha256.txt"}};
-    if (is_signed) {
-        stock.lines.emplace_back("openssl cms -verify -binary -purpose any -inform DER \\");
-        stock.lines.emplace_back("    -in manifest.p7s -content manifest-sha256.txt \\");
-        stock.lines.emplace_back("    -CAfile ../signer.pem -no-CApath -no-CAstore \\");
-        stock.lines.emplace_back("    -partial_chain -out /dev/null");
-    } else {
-        blocks.back() = Paragraph{"Inside the report's folder, this checks the hash of each file:"};
-    }
-    blocks.emplace_back(std::move(stock));
-    blocks.emplace_back(Paragraph{
-        "With the evidence and the same version, this works the results out again and compares "
-        "them with report.json, byte for byte:"});
-    blocks.emplace_back(Shell{{fmt::format("diskwitness verify .{} --reproduce EVIDENCE",
-                                           is_signed ? " --trust ../signer.pem" : "")}});
-    if (is_signed && material.settings.formats.contains(ReportFormat::pdf)) {
-        blocks.emplace_back(
-            Note{"The file report.pdf also carries a signature of its own, which "
-                 "PDF readers show, and has report.json attached."});
-    }
     return blocks;
 }
 

@@ -31,8 +31,7 @@ std::string selection_text(const Material& material, std::size_t listed_count) {
                       : files + ", in this report's folder");
 }
 
-}  // namespace
-
+// The events that a report lists, ascending: all of them, unless nobody could read so many.
 std::vector<std::uint32_t> listed_events(const Analysis& analysis) {
     const Chronology& chronology = analysis.chronology;
     if (chronology.events.size() <= most_events) {
@@ -63,7 +62,7 @@ std::vector<std::uint32_t> listed_events(const Analysis& analysis) {
         }
     }
     for (const Gap& gap : chronology.gaps) {
-        if (gap.before_event) {
+        if (gap.before_event && chosen.size() < most_events) {
             chosen.insert(*gap.before_event);
         }
     }
@@ -78,12 +77,15 @@ std::vector<std::uint32_t> listed_events(const Analysis& analysis) {
     return events;
 }
 
+}  // namespace
+
 Blocks timeline_section(const Material& material, std::vector<Entry>& entries) {
     const Analysis& analysis = material.analysis;
     const Chronology& chronology = analysis.chronology;
     if (chronology.events.empty()) {
+        const ErrorTally tally = tally_errors(analysis);
         Blocks blocks{Paragraph{
-            tally_errors(analysis).known
+            tally.known || tally.only_empty_log
                 ? "The logs that could be read hold no entries, so there is nothing to put in "
                   "order."
                 : "There is no timeline. No error log could be read, so this does not mean that "

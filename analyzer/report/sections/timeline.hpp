@@ -8,9 +8,6 @@
 
 namespace dw::doc {
 
-// The events that a report lists, ascending: all of them, unless nobody could read so many.
-[[nodiscard]] std::vector<std::uint32_t> listed_events(const Analysis& analysis);
-
 // A row for each of these events, and one for each gap and each stretch that is left out. The
 // nth event's row points at the nth entry.
 [[nodiscard]] Table timeline_table(const Analysis& analysis,

@@ -21,11 +21,9 @@ Cell derived_hour(const EventHours& hours) {
         cell.text = hours_text(hours.candidates->front());
         if (hours.candidates->size() > 1) {
             cell.detail.clear();
-            const std::size_t shown = std::min<std::size_t>(hours.candidates->size(), 4);
-            for (std::size_t i = 1; i < shown; ++i) {
+            for (std::size_t i = 1; i < hours.candidates->size(); ++i) {
                 append(cell.detail, "or " + hours_text((*hours.candidates)[i]), "\n");
             }
-            append(cell.detail, shown < hours.candidates->size() ? "or later" : "", "\n");
         }
     } else if (hours.between) {
         cell.text = hours_text(hours.between->least);
@@ -99,16 +97,21 @@ Row event_row(const Analysis& analysis, std::uint32_t index) {
         row.group = "Errors";
         row.tone = event.error_class == ErrorClass::refused ? Tone::neutral : Tone::alarm;
     }
-    if (!event.implausible.empty() || event.repeat_of) {
+    if (!event.is_sound()) {
         row.tone = Tone::doubt;
     }
     return row;
 }
 
-Row left_out_row(std::uint32_t first, std::uint32_t end) {
-    return {.across = end - first == 1 ? fmt::format("Event {} is not listed here.", grouped(end))
-                                       : fmt::format("Events {} to {} are not listed here.",
-                                                     grouped(first + 1), grouped(end))};
+Row left_out_row(const Chronology& chronology, std::uint32_t first, std::uint32_t end) {
+    std::string text = end - first == 1 ? fmt::format("Event {} is not listed here.", grouped(end))
+                                        : fmt::format("Events {} to {} are not listed here.",
+                                                      grouped(first + 1), grouped(end));
+    if (const std::size_t gaps = gaps_before(chronology, first, end - 1).size(); gaps > 0) {
+        text += fmt::format(" Among them, the log lacks errors at {}.",
+                            gaps == 1 ? "one place" : counted(gaps, "place"));
+    }
+    return {.across = text};
 }
 
 }  // namespace
@@ -126,14 +129,12 @@ Table timeline_table(const Analysis& analysis, const std::vector<std::uint32_t>&
     // Accounts for everything up to this event.
     const auto catch_up = [&](std::uint32_t index) {
         if (next < index) {
-            table.rows.push_back(left_out_row(next, index));
+            table.rows.push_back(left_out_row(chronology, next, index));
         }
-        for (const Gap& gap : chronology.gaps) {
-            if (gap.before_event.value_or(end) == index) {
-                table.rows.push_back({.across = fmt::format("{} Source: {}.", gap.description,
-                                                            source_text(analysis, gap.source)),
-                                      .group = "Errors"});
-            }
+        for (const Gap& gap : gaps_before(chronology, index, index)) {
+            table.rows.push_back({.across = fmt::format("{} Source: {}.", gap.description,
+                                                        source_text(analysis, gap.source)),
+                                  .group = "Errors"});
         }
         next = index + 1;
     };

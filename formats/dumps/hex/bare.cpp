@@ -40,19 +40,28 @@ std::optional<std::uint64_t> sg_number(std::string_view text) {
 std::optional<std::string_view> option_value(const std::vector<std::string_view>& words,
                                              std::string_view name, std::string_view letter) {
     for (std::size_t i = 0; i < words.size(); ++i) {
-        Scanner scan(words[i]);
-        if (scan.take(name) || scan.take(letter)) {
-            scan.take("=");
-            return scan.done() && i + 1 < words.size() ? words[i + 1] : scan.rest();
+        // A letter may follow others that take no value, as in "-HL 3".
+        const std::string_view word = words[i];
+        Scanner bundle(word.substr(std::min(word.find_first_not_of("HdrRvC", 1), word.size())));
+        Scanner scan(word);
+        if (word.starts_with('-') && bundle.take(letter.substr(1))) {
+            scan = bundle;
+        } else if (!scan.take(name)) {
+            continue;
         }
+        scan.take("=");
+        return scan.done() && i + 1 < words.size() ? words[i + 1] : scan.rest();
     }
     return std::nullopt;
 }
 
 void read_gplog_call(const std::vector<std::string_view>& words, Caption& caption) {
     caption.tool = "sg_sat_read_gplog";
-    const auto address =
-        fit<std::uint8_t>(sg_number(option_value(words, "--log", "-L").value_or("0")));
+    // Without the option the tool reads log 00h, but a note that mentions it names no device.
+    const bool is_call =
+        std::ranges::any_of(words, [](std::string_view word) { return word.starts_with("/dev/"); });
+    const auto address = fit<std::uint8_t>(
+        sg_number(option_value(words, "--log", "-L").value_or(is_call ? "0" : "")));
     const auto page =
         fit<std::uint16_t>(sg_number(option_value(words, "--page", "-p").value_or("0")));
     // Later versions can read several logs, or use the SMART command.
@@ -92,20 +101,40 @@ Caption caption_above(Lines lines, std::size_t at, const HexBlock& block) {
     return caption;
 }
 
-LogBytes from_page(const LogBytes& bytes, std::size_t page) {
-    LogBytes moved;
-    for (const LogBytes::Extent& extent : bytes.extents()) {
-        moved.add(page * page_size + extent.offset, extent.bytes);
-    }
-    return moved;
-}
-
 struct FoundBlock {
     LogBytes bytes;
     Caption caption;
     std::uint32_t line = 0;
     std::optional<std::uint32_t> broken_line;
+    bool words = false;
+    std::optional<std::size_t> resumes_at;  // the index of the line after it, if it has offsets
 };
+
+// After a stray line, such as a pager's, the offsets show that the same dump goes on.
+bool goes_on(const FoundBlock& before, const HexBlock& block, std::size_t at) {
+    if (!before.resumes_at || at > *before.resumes_at + lines_above || !block.offsets ||
+        block.bytes.empty() || block.words != before.words) {
+        return false;
+    }
+    const std::size_t first = block.bytes.extents().front().offset;
+    return first == before.bytes.end() || (first > before.bytes.end() && block.lines > 1);
+}
+
+// Tools differ in the order of a word's two bytes, and a checksum is blind to it.
+void refuse_swapped_words(const FoundBlock& block, LogId log, const Input& input) {
+    const auto version = block.bytes.view(0, 2);
+    const bool begins_with_one = log.is_ata_log(0x00) || log.is_ata_log(0x03) ||
+                                 log.is_ata_log(0x06) || log.is_ata_log(0x07);
+    if (block.words && begins_with_one && block.caption.first_page == 0 && version &&
+        version->u16(0) == 0x0100) {
+        throw Failure(
+            FailureKind::unusable,
+            fmt::format(
+                "{}, line {}: the two bytes of each word seem to be in the other order than this "
+                "layout usually has. Dump it again in single bytes, as \"xxd -g1\" does.",
+                input.name, block.line));
+    }
+}
 
 // A row that is damaged or cut off ends a block; without offsets, the rest has no place.
 std::optional<std::uint32_t> broken_row_after(Lines rest) {
@@ -139,7 +168,8 @@ std::vector<FoundBlock> find_blocks(const Input& input) {
                             input.name, input.lines[next].number));
         }
         const bool whole_file = block->lines == input.lines.size() && named_log(input);
-        if (block->bytes.size() >= smallest_block || whole_file) {
+        const bool resumed = !found.empty() && goes_on(found.back(), *block, at);
+        if (block->bytes.size() >= smallest_block || whole_file || resumed) {
             total += block->bytes.size();
             if (total > limits::hex_size || found.size() == limits::members) {
                 throw Failure(FailureKind::unusable,
@@ -150,8 +180,16 @@ std::vector<FoundBlock> find_blocks(const Input& input) {
             }
             Caption caption = caption_above(input.lines, at, *block);
             claim(input.lines.subspan(at, block->lines));
-            found.push_back({std::move(block->bytes), std::move(caption), input.lines[at].number,
-                             broken_row_after(input.lines.subspan(at + block->lines))});
+            if (!resumed || caption.log) {
+                found.push_back({.caption = std::move(caption),
+                                 .line = input.lines[at].number,
+                                 .words = block->words});
+            }
+            FoundBlock& whole = found.back();
+            whole.bytes.add(block->bytes);
+            whole.broken_line =
+                whole.broken_line ? whole.broken_line : broken_row_after(input.lines.subspan(next));
+            whole.resumes_at = block->offsets ? std::optional(next) : std::nullopt;
         }
         at += block->lines;
     }
@@ -180,7 +218,8 @@ std::vector<Part> read_hex(const Input& input) {
         }
         if (named) {
             const LogBytes bytes =
-                placed(named->log, from_page(block.bytes, block.caption.first_page));
+                placed(named->log, block.bytes.shifted(block.caption.first_page * page_size));
+            refuse_swapped_words(block, named->log, input);
             add_bytes(part, named->log, bytes, block.line).note = named->note;
         } else {
             const std::string possible = possible_logs(block.bytes);

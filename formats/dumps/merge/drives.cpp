@@ -12,6 +12,13 @@ namespace {
 // A piece of a log as one kind of dump gives it. One drive's dumps seldom give any piece twice.
 using PieceKey = std::tuple<std::string_view, LogId, std::size_t>;
 
+// "/dev/sda [SAT]" is /dev/sda, and the namespace /dev/nvme0n1 is part of /dev/nvme0.
+std::string drive_behind(const std::string& device) {
+    constexpr std::string_view nvme = "/dev/nvme";
+    return device.substr(
+        0, device.starts_with(nvme) ? device.find('n', nvme.size()) : device.find(" [SAT]"));
+}
+
 // What one or more runs of a tool show of whose they are.
 struct DriveGroup {
     std::vector<KindPart> parts;
@@ -37,8 +44,7 @@ struct DriveGroup {
             shows_drive && (!identity || (!identity->serial && stated.model))) {
             identity = std::move(stated);
         }
-        device =
-            device.empty() ? added.part.device.substr(0, added.part.device.find(" [SAT]")) : device;
+        device = device.empty() ? drive_behind(added.part.device) : device;
         time = time ? time : evidence.acquisition.time;
         opens_drive = opens_drive || added.part.opens_drive;
         parts.push_back(std::move(added));
@@ -65,6 +71,17 @@ bool belongs(const DriveGroup& run, const DriveGroup& drive, bool adjacent) {
     return adjacent && !devices_known && !drive.repeats(run);
 }
 
+// Being next is not enough where an earlier drive could as well be the run's, as when one loop
+// prints every drive's identity and another every drive's log.
+bool follows_on(const DriveGroup& run, const std::vector<DriveGroup>& drives,
+                const DriveGroup& latest) {
+    const auto could_be_its = [&](const DriveGroup& drive) {
+        return &drive != &latest && belongs(run, drive, true);
+    };
+    return belongs(run, latest, false) ||
+           (belongs(run, latest, true) && std::ranges::none_of(drives, could_be_its));
+}
+
 }  // namespace
 
 std::vector<std::vector<KindPart>> group_by_drive(std::vector<KindPart> parts) {
@@ -89,7 +106,7 @@ std::vector<std::vector<KindPart>> group_by_drive(std::vector<KindPart> parts) {
     std::vector<DriveGroup> drives;
     std::size_t latest = 0;
     for (DriveGroup& run : runs) {
-        if (drives.empty() || !belongs(run, drives[latest], true)) {
+        if (drives.empty() || !follows_on(run, drives, drives[latest])) {
             const auto home =
                 std::find_if(drives.begin(), drives.end(),
                              [&](const DriveGroup& drive) { return belongs(run, drive, false); });

@@ -44,14 +44,6 @@ std::string missing_pages(const LogBytes& bytes, std::size_t pages) {
 
 }  // namespace
 
-std::string capturing_command(LogId log) {
-    if (log.space != LogId::Space::gpl && log.space != LogId::Space::smart) {
-        return "smartctl -r ataioctl,2 -x";
-    }
-    return fmt::format("smartctl -l {},0x{:02x},0-max",
-                       log.space == LogId::Space::gpl ? "gplog" : "smartlog", log.address);
-}
-
 bool holds_every_page(const Evidence& evidence, const LogRecord& log) {
     const auto pages = expected_pages(evidence, log.id);
     return pages && log.bytes.view(0, *pages * page_size);

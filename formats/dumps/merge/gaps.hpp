@@ -6,9 +6,6 @@
 
 namespace dw::dumps {
 
-// The call of smartctl that prints every byte of an ATA log.
-[[nodiscard]] std::string capturing_command(LogId log);
-
 // False also where nothing shows how many pages the ATA log has.
 [[nodiscard]] bool holds_every_page(const Evidence& evidence, const LogRecord& log);
 

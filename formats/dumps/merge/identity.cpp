@@ -1,5 +1,7 @@
 #include "formats/dumps/merge/identity.hpp"
 
+#include <algorithm>
+
 #include "formats/base/text.hpp"
 
 namespace dw::dumps {
@@ -38,8 +40,17 @@ Sameness sameness(const DriveIdentity& first, const DriveIdentity& second) {
     return both_differ(first.wwn, second.wwn) ? Sameness::different : Sameness::possible;
 }
 
+bool is_one_drive(const std::vector<Evidence>& drives) {
+    const DriveIdentity first = identity_of(drives.front());
+    return std::all_of(drives.begin() + 1, drives.end(), [&](const Evidence& drive) {
+        return sameness(first, identity_of(drive)) == Sameness::same;
+    });
+}
+
 bool same_sitting(const StatedTime& first, const StatedTime& second) {
-    const std::chrono::hours between_zones(first.zone == second.zone ? 0 : 26);
+    // Zones run from 12 hours behind UTC to 14 ahead.
+    const bool one_is_utc = first.zone == "UTC" || second.zone == "UTC";
+    const std::chrono::hours between_zones(first.zone == second.zone ? 0 : one_is_utc ? 14 : 26);
     return std::chrono::abs(first.clock - second.clock) <= between_zones + std::chrono::hours(1);
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/evidence/evidence.hpp"
 
@@ -18,6 +19,9 @@ enum class Sameness : std::uint8_t {
 };
 
 [[nodiscard]] Sameness sameness(const DriveIdentity& first, const DriveIdentity& second);
+
+// Whether all have one serial number, or there is only one.
+[[nodiscard]] bool is_one_drive(const std::vector<Evidence>& drives);
 
 // Whether two dumps were made within an hour of each other, as far as their zones allow it.
 [[nodiscard]] bool same_sitting(const StatedTime& first, const StatedTime& second);

@@ -98,9 +98,7 @@ private:
         const auto& stated = piece.ata.smart_healthy;
         if (healthy && stated && *healthy != *stated) {
             healthy = false;
-            note({.kind = Notice::Kind::readings_disagree,
-                  .text = "One dump gives the drive's own health verdict as passed and another as "
-                          "failed. The report gives the failure."});
+            verdicts_differ_ = true;
         } else if (stated) {
             healthy = stated;
         }
@@ -151,13 +149,13 @@ private:
                 continue;
             }
             const std::size_t before = kept.bytes.size();
-            for (const LogBytes::Extent& extent : bytes.extents()) {
-                kept.bytes.add(extent.offset, extent.bytes);
-            }
+            kept.bytes.add(bytes);
             if (kept.bytes.size() > before) {
-                kept.note = other.record->source == kept.source
-                                ? "Put together from several dumps in the file."
-                                : "Put together from several files.";
+                const std::string& own = first.record->note;
+                kept.note = own + (own.empty() ? "" : " ") +
+                            (other.record->source == kept.source
+                                 ? "Put together from several dumps in the file."
+                                 : "Put together from several files.");
             }
         }
     }
@@ -275,6 +273,12 @@ private:
             }
         }
         result_.notices.insert(result_.notices.end(), found_.begin(), found_.end());
+        if (verdicts_differ_) {
+            result_.notices.push_back(
+                {.kind = Notice::Kind::readings_disagree,
+                 .text = "One dump gives the drive's own health verdict as passed and another as "
+                         "failed. The report gives the failure."});
+        }
     }
 
     std::vector<Evidence> pieces_;
@@ -282,6 +286,7 @@ private:
     std::map<LogId, const Evidence*> winners_;
     std::set<std::pair<const Evidence*, LogId>> outranked_;  // and contradicted
     std::vector<Notice> found_;
+    bool verdicts_differ_ = false;
     Evidence result_;
 };
 

@@ -11,13 +11,7 @@
 namespace dw::dumps {
 namespace {
 
-struct NvmeRefusal {
-    std::string_view begins;
-    LogId log;
-    Availability availability = Availability::unreadable;
-};
-
-constexpr auto nvme_refusals = std::to_array<NvmeRefusal>({
+constexpr auto nvme_refusals = std::to_array<Refusal>({
     {"Read NVMe Identify Controller failed", LogId::nvme_identify()},
     {"Read NVMe Identify Namespace", LogId::nvme_namespace()},
     {"Read NVMe SMART/Health Information", nvme::health_log_id},
@@ -44,7 +38,7 @@ bool NvmeCapture::read_smartctl_message(std::string_view text, std::uint32_t lin
         return true;
     }
     const std::string_view message = scan.take("Read ") && scan.decimal() ? scan.rest() : text;
-    for (const NvmeRefusal& refusal : nvme_refusals) {
+    for (const Refusal& refusal : nvme_refusals) {
         if (begins(message, refusal.begins)) {
             absent(refusal.log, refusal.availability, quoting_smartctl(text), line);
             return true;
@@ -88,10 +82,6 @@ void NvmeCapture::keep(nvme::SelfTestLog log, std::uint32_t line) {
                               : "");
     std::reverse(log.entries.begin(), log.entries.end());
     records().self_tests = std::move(log);
-}
-
-void NvmeCapture::give_up(LogId log, std::uint32_t line) {
-    absent(log, Availability::unreadable, std::string(content_missing), line);
 }
 
 std::optional<nvme::Count> count_in(std::string_view text, std::uint32_t line) {

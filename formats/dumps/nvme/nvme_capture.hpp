@@ -47,9 +47,6 @@ public:
     void keep(nvme::ErrorLog log, std::uint32_t line);
     void keep(nvme::SelfTestLog log, std::uint32_t line);
 
-    // The dump names the log, and not one entry of it could be read.
-    void give_up(LogId log, std::uint32_t line);
-
 private:
     std::optional<std::uint32_t> bytes_passed_;  // all that a USB adapter lets through at once
     bool last_test_unread_ = false;

@@ -59,8 +59,7 @@ nvme::PersistentEvent::Detail EventMembers::detail(std::uint8_t type) {
                                          number<u8>("fw_slot"),
                                          number<u8>("sct_fw"),
                                          number<u8>("sc_fw")};
-        case 0x03:
-            return Event::ClockChange{timestamp("prev_ts"), number<u64>("ml_secs_since_reset")};
+        case 0x03: return Event::ClockChange{timestamp("prev_ts")};
         case 0x04:
             return Event::PowerOn{nvme_cli_revision(event_["fw_rev"]),
                                   json_field<u32>(event_["ctrl_power_cycle"]),
@@ -74,7 +73,7 @@ nvme::PersistentEvent::Detail EventMembers::detail(std::uint8_t type) {
                                       number<u32>("format_nvm_cdw10")};
         case 0x08: return Event::FormatEnd{number<u32>("nsid"), number<u8>("format_nvm_status")};
         case 0x09: return Event::SanitizeStart{number<u32>("sani_cdw10")};
-        case 0x0a: return Event::SanitizeEnd{number<u16>("sani_prog"), number<u16>("sani_status")};
+        case 0x0a: return Event::SanitizeEnd{number<u16>("sani_status")};
         default: return {};
     }
 }

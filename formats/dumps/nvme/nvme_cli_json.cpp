@@ -19,7 +19,6 @@ void read_cli_controller(JsonValue root, NvmeCapture& capture) {
         .model = json_text(root["mn"]),
         .serial = json_text(root["sn"]),
         .firmware = json_text(root["fr"]),
-        .pci_vendor = json_field<std::uint16_t>(root["vid"]),
         .version = json_field<std::uint32_t>(root["ver"]),
         .admin_commands = json_field<std::uint16_t>(root["oacs"]),
         .log_attributes = json_field<std::uint8_t>(root["lpa"]),
@@ -43,8 +42,7 @@ void read_cli_namespace(JsonValue root, NvmeCapture& capture) {
     capture.present(LogId::nvme_namespace(), root.line());
     if (const auto sectors = json_capacity(root["nsze"])) {
         capture.records().first_namespace = nvme::namespace_of(
-            {.line = root.line()}, *sectors, json_field<std::uint64_t>(root["nuse"]).value_or(0),
-            json_field<std::uint8_t>(format["ds"]).value_or(0));
+            {.line = root.line()}, *sectors, json_field<std::uint8_t>(format["ds"]).value_or(0));
     }
 }
 
@@ -129,7 +127,7 @@ void read_cli_self_tests(JsonValue root, NvmeCapture& capture) {
             .result = *result,
             .hours = *hours,
             .segment = *result == 7 ? byte(row["Segment number"]) : std::nullopt,
-            .namespace_id = json_field<std::uint32_t>(row["Namespace Identifier"]),
+            .namespace_id = json_field_if_set<std::uint32_t>(row["Namespace Identifier"]),
             .lba = json_lba(row["Failing LBA"]),
             .status_type = byte(row["Status Code Type"]),
             .status_code = byte(row["Status Code"]),
@@ -168,7 +166,6 @@ void read_cli_sanitize(JsonValue root, NvmeCapture& capture) {
     capture.present(nvme::sanitize_log_id, root.line());
     capture.records().sanitize = {
         .origin = {.line = status.line()},
-        .progress = json_field<std::uint16_t>(root["sprog"]).value_or(0xffff),
         .status = static_cast<std::uint16_t>(*outcome | passes << 3 | untouched << 8),
         .command = *command,
     };

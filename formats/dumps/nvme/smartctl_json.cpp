@@ -20,7 +20,6 @@ void read_smartctl_controller(JsonValue root, NvmeCapture& capture) {
         .model = json_text(root["model_name"]),
         .serial = json_text(root["serial_number"]),
         .firmware = json_text(root["firmware_version"]),
-        .pci_vendor = json_field<std::uint16_t>(root["nvme_pci_vendor"]["id"]),
         .version = json_field<std::uint32_t>(root["nvme_version"]),
         .admin_commands = json_field<std::uint16_t>(root["nvme_optional_admin_commands"]),
         .log_attributes = json_field<std::uint8_t>(root["nvme_log_page_attributes"]),
@@ -34,7 +33,6 @@ void read_smartctl_controller(JsonValue root, NvmeCapture& capture) {
         capture.records().first_namespace = {
             .origin = {.line = space.line()},
             .size = json_capacity(space["size"]["bytes"]),
-            .used = json_field<std::uint64_t>(space["utilization"]["bytes"]),
             .sector_size = json_field<std::uint32_t>(space["formatted_lba_size"]),
         };
     }

@@ -45,15 +45,10 @@ private:
     bool whole_ = true;
 };
 
-struct NvmeWording {
-    std::string_view words;
-    std::uint8_t code;
-};
-
 constexpr auto nvme_test_types =
-    std::to_array<NvmeWording>({{"Short", 0x1}, {"Extended", 0x2}, {"Vendor specific", 0xe}});
+    std::to_array<Wording>({{"Short", 0x1}, {"Extended", 0x2}, {"Vendor specific", 0xe}});
 
-constexpr auto nvme_test_results = std::to_array<NvmeWording>({
+constexpr auto nvme_test_results = std::to_array<Wording>({
     {"Completed without error", 0x0},
     {"Aborted: Self-test command", 0x1},
     {"Aborted: Controller Reset", 0x2},
@@ -67,11 +62,9 @@ constexpr auto nvme_test_results = std::to_array<NvmeWording>({
 });
 
 // One of the wordings, or "Unknown result (0xa)".
-std::optional<std::uint8_t> take_nvme_code(Scanner& scan, std::span<const NvmeWording> wordings) {
-    for (const NvmeWording& wording : wordings) {
-        if (scan.take(wording.words)) {
-            return wording.code;
-        }
+std::optional<std::uint8_t> take_nvme_code(Scanner& scan, std::span<const Wording> wordings) {
+    if (const auto code = scan.take_one_of(wordings)) {
+        return code;
     }
     if (!scan.take("Unknown") || !scan.skip_past("(")) {
         return std::nullopt;
@@ -104,9 +97,6 @@ void read_nvme_namespace_row(Scanner& scan, const Line& line, NvmeCapture& captu
     }
     if (scan.take("Size/Capacity:") || scan.take("Size:")) {
         space->size = nvme_size_in(scan);
-    } else if (scan.take("Utilization:")) {
-        const auto used = count_in(scan.rest(), 0);
-        space->used = used && !used->oversized ? std::optional(used->value) : std::nullopt;
     } else if (scan.take("Formatted LBA Size:")) {
         space->sector_size = fit<std::uint32_t>(scan.decimal());
     }
@@ -121,12 +111,11 @@ bool read_nvme_identity_row(const Line& line, NvmeCapture& capture) {
     }
     nvme::Controller& controller = *known;
     Scanner scan(line.text);
-    if (scan.take("Serial Number:")) {
+    // These come first. Later ones are another tool's, and may be of the computer.
+    if (controller.serial.empty() && controller.firmware.empty() && scan.take("Serial Number:")) {
         controller.serial = scan.rest();
-    } else if (scan.take("Firmware Version:")) {
+    } else if (controller.firmware.empty() && scan.take("Firmware Version:")) {
         controller.firmware = scan.rest();
-    } else if (scan.take("PCI Vendor/Subsystem ID:") || scan.take("PCI Vendor ID:")) {
-        controller.pci_vendor = fit<std::uint16_t>(scan.hex());
     } else if (scan.take("Total NVM Capacity:")) {
         controller.total_capacity = nvme_size_in(scan);
     } else if (scan.take("Unallocated NVM Capacity:")) {

@@ -12,12 +12,6 @@
 namespace dw::dumps {
 namespace {
 
-struct Refusal {
-    std::string_view begins;
-    LogId log;
-    Availability availability;
-};
-
 constexpr auto unsupported = Availability::unsupported;
 constexpr auto unreadable = Availability::unreadable;
 constexpr auto not_attempted = Availability::not_attempted;
@@ -121,6 +115,14 @@ std::optional<LogId> log_with_invalid_index(std::string_view text) {
 }
 
 }  // namespace
+
+bool AtaCapture::read_doubt_of_health(std::string_view text) {
+    const bool doubted = begins(text, "Warning: This result is based on an Attribute check");
+    if (doubted) {
+        records().smart_healthy.reset();
+    }
+    return doubted;
+}
 
 AtaCapture::Message AtaCapture::read_message(std::string_view text, std::uint32_t line) {
     std::optional<Warning> warning;

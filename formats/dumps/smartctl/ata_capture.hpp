@@ -19,6 +19,9 @@ public:
     enum class Message : std::uint8_t { none, warning, refusal };
     Message read_message(std::string_view text, std::uint32_t line);
 
+    // Drops the health verdict if the text says that it is smartctl's opinion, not the drive's.
+    bool read_doubt_of_health(std::string_view text);
+
     // Nothing if the run said nothing of an ATA drive.
     [[nodiscard]] std::optional<Part> finish() &&;
 

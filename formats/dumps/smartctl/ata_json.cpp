@@ -23,7 +23,6 @@ void read_json_identity(JsonValue root, AtaCapture& capture) {
         .firmware = text_in(root["firmware_version"]),
         .sectors = root["user_capacity"]["blocks"].as_unsigned(),
         .logical_sector_size = number_in<std::uint32_t>(root["logical_block_size"]).value_or(512),
-        .physical_sector_size = number_in<std::uint32_t>(root["physical_block_size"]),
         .rotation = number_in<std::uint16_t>(root["rotation_rate"]),
         .smart_supported = root["smart_support"]["available"].as_bool(),
         .smart_enabled = root["smart_support"]["enabled"].as_bool(),
@@ -40,12 +39,10 @@ void read_json_identity(JsonValue root, AtaCapture& capture) {
             .read(wwn["oui"], maker)
             .read(wwn["id"], unit)
             .whole()) {
-        drive.wwn = std::uint64_t{authority} << 60U | std::uint64_t{maker} << 36U | unit;
+        drive.wwn = world_wide_name(authority, maker, unit);
     }
     if (const auto security = root["ata_security"]["string"].as_string()) {
         drive.security = security_named(*security);
-        drive.security->master_password_id =
-            number_in<std::uint16_t>(root["ata_security"]["master_password_id"]);
     }
     capture.present(LogId::identify(), root["model_name"].line());
     capture.records().identify = std::move(drive);
@@ -61,7 +58,6 @@ void read_json_attributes(JsonValue root, AtaCapture& capture) {
     }
     capture.present(LogId::smart_data(), general.exists() ? general.line() : table.line());
     ata::SmartData& data = records.smart_data.emplace();
-    data.self_test_status = number_in<std::uint8_t>(general["self_test"]["status"]["value"]);
     data.error_logging = general["capabilities"]["error_logging_supported"].as_bool();
     for (const JsonValue row : table.items()) {
         ata::Attribute attribute{
@@ -88,13 +84,6 @@ void read_json_attributes(JsonValue root, AtaCapture& capture) {
     }
 }
 
-std::optional<int> json_temperature(JsonValue value) {
-    const auto degrees = value.as_signed();
-    return degrees && *degrees >= -128 && *degrees <= 127
-               ? std::optional(static_cast<int>(*degrees))
-               : std::nullopt;
-}
-
 void read_json_state(JsonValue root, AtaCapture& capture) {
     ata::Records& records = capture.records();
     if (const JsonValue json = root["ata_smart_selective_self_test_log"]; json.exists()) {
@@ -117,9 +106,9 @@ void read_json_state(JsonValue root, AtaCapture& capture) {
             .origin = origin_in(json),
             .format = number_in<std::uint16_t>(json["format_version"]).value_or(0),
             .state = number_in<std::uint8_t>(json["device_state"]["value"]),
-            .temperature = json_temperature(json["temperature"]["current"]),
-            .lifetime_min = json_temperature(json["temperature"]["lifetime_min"]),
-            .lifetime_max = json_temperature(json["temperature"]["lifetime_max"]),
+            .temperature = sct_temperature(json["temperature"]["current"].as_signed()),
+            .lifetime_min = sct_temperature(json["temperature"]["lifetime_min"].as_signed()),
+            .lifetime_max = sct_temperature(json["temperature"]["lifetime_max"].as_signed()),
         };
     }
     if (const JsonValue json = root["seagate_farm_log"]["page_1_drive_information"];
@@ -164,6 +153,8 @@ void read_json_counters(JsonValue root, AtaCapture& capture) {
             }
             if (Needed().read(row["lba"], defect.lba.value).whole()) {
                 records.pending_defects->entries.push_back(defect);
+            } else {
+                capture.unread(LogId::gpl(0x0c), row.line());
             }
         }
     }
@@ -173,6 +164,8 @@ void read_json_counters(JsonValue root, AtaCapture& capture) {
         if (Needed().read(row["id"], counter.id).read(row["value"], counter.value).whole()) {
             capture.present(LogId::gpl(0x11), row.line());
             records.phy_counters.push_back(counter);
+        } else {
+            capture.unread(LogId::gpl(0x11), row.line());
         }
     }
 }
@@ -202,6 +195,9 @@ std::vector<Part> read_smartctl_json(const Input& input) {
         read_json_counters(root, capture);
         for (const JsonValue message : root["smartctl"]["messages"].items()) {
             capture.read_message(text_in(message["string"]), message.line());
+        }
+        for (const JsonValue line : root["smartctl"]["output"].items()) {
+            capture.read_doubt_of_health(text_in(line));
         }
         if (auto part = std::move(capture).finish()) {
             add_part(parts, std::move(*part), input);

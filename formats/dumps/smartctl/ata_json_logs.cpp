@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/ata/ring.hpp"
 #include "formats/dumps/text/json_values.hpp"
 
 namespace dw::dumps {
@@ -54,11 +55,9 @@ std::optional<ata::ErrorEntry> read_json_error(JsonValue row) {
     return needed.whole() && commands.size() <= 5 ? std::optional(std::move(entry)) : std::nullopt;
 }
 
-ata::Ring json_ring(JsonValue log, std::uint32_t per_page, bool one_page) {
+ata::Ring json_ring(JsonValue log, LogId id) {
     ata::Ring ring{.version = number_in<std::uint16_t>(log["revision"])};
-    if (const auto pages = number_in<std::uint16_t>(log["sectors"]); pages || one_page) {
-        ring.slots = per_page * pages.value_or(1);
-    }
+    ring.slots = ata::ring_slots(id, number_in<std::uint16_t>(log["sectors"]));
     return ring;
 }
 
@@ -68,11 +67,10 @@ void read_json_errors(JsonValue json, LogId id, AtaCapture& capture) {
         return;
     }
     const bool summary = id.address == 0x01;
-    ata::ErrorLog log{.id = id,
-                      .ring = json_ring(json, summary ? 5 : 4, summary),
-                      .count = number_in<std::uint16_t>(json["count"])};
+    ata::ErrorLog log{
+        .id = id, .ring = json_ring(json, id), .count = number_in<std::uint16_t>(json["count"])};
     if (!log.count) {
-        capture.absent(id, Availability::unreadable, std::string(content_missing), json.line());
+        capture.give_up(id, json.line());
         return;
     }
     std::uint32_t shown = 0;
@@ -108,11 +106,13 @@ void read_json_self_tests(JsonValue json, LogId id, AtaCapture& capture) {
         return;
     }
     if (!json["count"].exists() && !json["table"].exists()) {
-        capture.absent(id, Availability::unreadable, std::string(content_missing), json.line());
+        capture.give_up(id, json.line());
         return;
     }
-    const bool plain = id.address == 0x06;
-    ata::SelfTestLog log{.id = id, .ring = json_ring(json, plain ? 21 : 19, plain)};
+    if (json["count"].as_unsigned() > json["table"].items().size()) {
+        capture.unread(id, json.line());
+    }
+    ata::SelfTestLog log{.id = id, .ring = json_ring(json, id)};
     for (const JsonValue row : json["table"].items()) {
         ata::SelfTest test{.origin = origin_in(row)};
         Needed needed;

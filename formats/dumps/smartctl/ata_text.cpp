@@ -4,10 +4,12 @@
 #include <array>
 
 #include "formats/ata/directory.hpp"
+#include "formats/ata/ring.hpp"
 #include "formats/base/text.hpp"
 #include "formats/dumps/smartctl/error_table.hpp"
 #include "formats/dumps/smartctl/rows.hpp"
 #include "formats/dumps/smartctl/run.hpp"
+#include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {
 namespace {
@@ -58,12 +60,10 @@ bool may_be_cut(const Line& line) {
 }
 
 // "1 (6 sectors)" after a ring log's heading.
-ata::Ring ring_in_heading(Scanner& scan, std::uint32_t per_page, bool one_page) {
+ata::Ring ring_in_heading(Scanner& scan, LogId log) {
     ata::Ring ring{.version = fit<std::uint16_t>(scan.decimal())};
     const auto pages = scan.take("(") ? fit<std::uint16_t>(scan.decimal()) : std::nullopt;
-    if (one_page || (pages && scan.take("sector"))) {
-        ring.slots = per_page * pages.value_or(1);
-    }
+    ring.slots = ata::ring_slots(log, scan.take("sector") ? pages : std::nullopt);
     return ring;
 }
 
@@ -148,6 +148,10 @@ private:
         stray_ = nullptr;
         last_ = &line;
         ++rows_read_;
+        // The end of "smartctl -a": whatever follows is another tool's.
+        if (rows_ == read_selective_row && begins(line.text, "Selective self-test flags")) {
+            close_section(nullptr);
+        }
     }
 
     bool read_message(const Line& line) {
@@ -157,8 +161,8 @@ private:
             if (const bool passed = scan.take("PASSED"); passed || scan.take("FAILED")) {
                 capture_.records().smart_healthy = passed;
             }
-        } else if (scan.take("Warning: This result is based on an Attribute check")) {
-            capture_.records().smart_healthy.reset();  // smartctl's opinion, not the drive's
+        } else if (capture_.read_doubt_of_health(line.text)) {
+            health_ = true;
         } else if (rows_ == read_statistic_row && rows_read_ == 0 && log_ &&
                    (scan.take("Read Device Statistics") || scan.take("Device Statistics page"))) {
             capture_.absent(*log_, Availability::unreadable,
@@ -182,12 +186,17 @@ private:
         return true;
     }
 
+    // The SMART data comes under several headings, of which the attributes' is the last.
+    bool begins_again(const Heading& heading) {
+        const auto& data = capture_.records().smart_data;
+        return heading.log == LogId::smart_data() ? data && !data->attributes.empty()
+                                                  : heading.log && capture_.holds(*heading.log);
+    }
+
     bool read_heading(const Line& line) {
         for (const Heading& heading : headings) {
             if (begins(line.text, heading.begins)) {
-                const bool again = heading.log && heading.log != LogId::smart_data() &&
-                                   capture_.holds(*heading.log);
-                if (again || (errors_ && heading.log == log_)) {
+                if (begins_again(heading) || (errors_ && heading.log == log_)) {
                     return false;
                 }
                 open_section(heading, line);
@@ -246,8 +255,7 @@ private:
         Scanner scan(line.text);
         scan.take(heading.begins);
         if (rows_ == nullptr) {
-            const bool summary = log_->address == 0x01;
-            const ata::Ring ring = ring_in_heading(scan, summary ? 5 : 4, summary);
+            const ata::Ring ring = ring_in_heading(scan, *log_);
             errors_.emplace(capture_, ata::ErrorLog{.id = *log_, .ring = ring}, line.number);
             return;
         }
@@ -266,8 +274,7 @@ private:
         } else if (rows_ == read_directory_row) {
             records.directories.push_back({.id = log, .version = version().value_or(0)});
         } else if (rows_ == read_self_test_row) {
-            const bool plain = log.address == 0x06;
-            records.self_test_logs.push_back({log, ring_in_heading(scan, plain ? 21 : 19, plain)});
+            records.self_test_logs.push_back({log, ring_in_heading(scan, log)});
         } else if (rows_ == read_selective_row) {
             records.selective = {.version = version()};
         } else if (rows_ == read_sct_row) {
@@ -311,8 +318,7 @@ private:
 
     void give_up() {
         if (log_ && last_ != nullptr) {
-            capture_.absent(*log_, Availability::unreadable, std::string(content_missing),
-                            last_->number);
+            capture_.give_up(*log_, last_->number);
         }
     }
 

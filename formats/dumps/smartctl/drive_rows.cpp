@@ -17,7 +17,7 @@ std::optional<std::uint64_t> read_wwn(Scanner& scan) {
     if (!authority || !maker || !unit) {
         return std::nullopt;
     }
-    return *authority << 60U | *maker << 36U | *unit;
+    return world_wide_name(*authority, *maker, *unit);
 }
 
 // "512 bytes logical/physical" or "512 bytes logical, 4096 bytes physical". The capacity came
@@ -31,7 +31,6 @@ void read_sector_sizes(Scanner& scan, ata::Identify& drive) {
         drive.sectors = *drive.sectors * drive.logical_sector_size / *logical;
     }
     drive.logical_sector_size = *logical;
-    drive.physical_sector_size = scan.take(",") ? fit<std::uint32_t>(scan.decimal()) : logical;
 }
 
 void read_smart_support(Scanner& scan, ata::Identify& drive) {
@@ -70,22 +69,18 @@ std::optional<int> read_temperature(Scanner& scan) {
     if (!value && !scan.take("?")) {
         scan.take("--");
     }
-    return value && *value >= -128 && *value <= 127 ? std::optional(static_cast<int>(*value))
-                                                    : std::nullopt;
+    return sct_temperature(value);
 }
 
 }  // namespace
 
 ata::Security security_named(std::string_view text) {
-    Scanner scan(text);
     return {
         .supported = !begins(text, "Unavailable"),
         .enabled = begins(text, "ENABLED"),
         .locked = contains(text, "**LOCKED**"),
         .frozen = contains(text, "frozen") && !contains(text, "not frozen"),
         .attempts_exhausted = contains(text, "EXCEEDED"),
-        .master_password_id =
-            scan.skip_past("Master PW ID:") ? fit<std::uint16_t>(scan.hex()) : std::nullopt,
     };
 }
 
@@ -96,9 +91,10 @@ bool read_identity_row(const Line& line, AtaCapture& capture) {
         return true;
     }
     ata::Identify& drive = made(capture.records().identify);
-    if (scan.take("Serial Number:")) {
+    // These come first. Later ones are another tool's, and may be of the computer.
+    if (drive.serial.empty() && drive.firmware.empty() && scan.take("Serial Number:")) {
         drive.serial = scan.rest();
-    } else if (scan.take("Firmware Version:")) {
+    } else if (drive.firmware.empty() && scan.take("Firmware Version:")) {
         drive.firmware = scan.rest();
     } else if (scan.take("LU WWN Device Id:")) {
         drive.wwn = read_wwn(scan);
@@ -123,7 +119,6 @@ bool read_identity_row(const Line& line, AtaCapture& capture) {
 bool read_general_row(const Line& line, AtaCapture& capture) {
     Scanner scan(line.text);
     if (scan.take("Self-test execution status: (")) {
-        made(capture.records().smart_data).self_test_status = fit<std::uint8_t>(scan.decimal());
         return true;
     }
     if (scan.take("Error logging capability: (")) {
@@ -185,7 +180,7 @@ bool read_sct_row(const Line& line, AtaCapture& capture) {
 bool read_farm_row(const Line& line, AtaCapture& capture) {
     Scanner scan(line.text);
     ata::Farm& farm = made(capture.records().farm);
-    if (scan.take("Serial Number:")) {
+    if (farm.serial.empty() && scan.take("Serial Number:")) {
         farm.serial = scan.rest();
     } else if (scan.take("Power on Hours:")) {
         if (const auto hours = fit<std::uint32_t>(scan.decimal())) {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "formats/base/text.hpp"
+#include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {
 namespace {
@@ -290,7 +291,7 @@ void ErrorTable::close(const Line* last, bool more_expected) {
     }
     close_entry();
     if (!log_.count && log_.entries.empty() && log_.ring.order_known) {
-        capture_->absent(log_.id, Availability::unreadable, std::string(content_missing), line_);
+        capture_->give_up(log_.id, line_);
         return;
     }
     const bool stopped_short =

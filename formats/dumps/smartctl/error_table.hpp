@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "formats/dumps/smartctl/ata_capture.hpp"
-#include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {
 

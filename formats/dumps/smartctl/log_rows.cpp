@@ -9,11 +9,6 @@
 namespace dw::dumps {
 namespace {
 
-struct Wording {
-    std::string_view text;
-    std::uint8_t code;
-};
-
 constexpr auto test_names = std::to_array<Wording>({
     {"Short offline", 0x01},
     {"Extended offline", 0x02},
@@ -49,10 +44,8 @@ constexpr auto test_outcomes = std::to_array<Wording>({
 
 // A code without a name is printed in brackets: "Vendor (0x50)", "Unknown status (0xb)".
 std::optional<std::uint8_t> read_code(Scanner& scan, std::span<const Wording> wordings) {
-    for (const Wording& wording : wordings) {
-        if (scan.take(wording.text)) {
-            return wording.code;
-        }
+    if (const auto code = scan.take_one_of(wordings)) {
+        return code;
     }
     if (scan.take("Vendor (") || scan.take("Reserved (") || scan.take("Unknown status (")) {
         const auto code = fit<std::uint8_t>(scan.hex());
@@ -168,7 +161,7 @@ bool read_selective_row(const Line& line, AtaCapture& capture) {
     const auto span = scan.decimal();
     const auto first = scan.decimal();
     const auto last = scan.decimal();
-    if (!span || !first || !last) {
+    if (!span || !first || !last || *span == 0 || *span > 6) {
         return false;
     }
     // The row after the five spans is the scan of the rest of the disk.

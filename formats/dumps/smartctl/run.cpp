@@ -43,6 +43,21 @@ std::optional<UtcTime> earliest_build_of(std::uint64_t major, std::uint64_t mino
                : utc_time(years.at(major > 7 ? newest : std::min(minor, newest)), 1, 1, 0, 0, 0);
 }
 
+// "-d megaraid,3" chooses one of many disks behind one device.
+std::string disk_behind_controller(const std::vector<std::string_view>& words) {
+    for (const std::string_view word : words) {
+        for (const std::string_view controller :
+             {"raid,", "cciss,", "3ware,", "areca,", "hpt,", "jmb39x", "jms56x", "intelliprop,",
+              "usbjmicron,"}) {
+            if (contains(word, controller)) {
+                return fmt::format(" disk {}",
+                                   word.substr(word.find(',', word.find(controller)) + 1));
+            }
+        }
+    }
+    return {};
+}
+
 bool names_windows(std::string_view platform) {
     return contains(platform, "mingw") || contains(platform, "cygwin") ||
            contains(platform, "-pc-w");
@@ -102,8 +117,9 @@ std::vector<SmartctlRun> smartctl_runs(Lines lines) {
                             .tool = version ? fmt::format("smartctl {}", *version) : "smartctl"});
             runs.back().tool_made = version ? date_in_banner(text) : std::nullopt;
             runs.back().windows = version && names_windows(text);
-            if (at > 0 && arguments_of(lines[at - 1].text, "smartctl")) {
-                runs.back().device = device_in(lines[at - 1].text);
+            if (const auto words =
+                    at > 0 ? arguments_of(lines[at - 1].text, "smartctl") : std::nullopt) {
+                runs.back().device = device_in(lines[at - 1].text) + disk_behind_controller(*words);
             }
         }
         identified = identified || information;

@@ -123,10 +123,7 @@ private:
     void keep(std::optional<TracedRead>& read, std::size_t at) {
         const LogBytes shown = take_hex_after(run_->lines, at);
         if (read && read->succeeded && !shown.empty() && !read->log.is_ata_log(0xe1)) {
-            LogBytes bytes;
-            for (const LogBytes::Extent& extent : shown.extents()) {
-                bytes.add(read->first_page * page_size + extent.offset, extent.bytes);
-            }
+            const LogBytes bytes = shown.shifted(read->first_page * page_size);
             Part part = new_part();
             add_bytes(part, read->log, bytes, run_->lines[at].number);
             add_part(*parts_, std::move(part), *input_);

@@ -1,7 +1,5 @@
 #include "formats/dumps/text/json_in_text.hpp"
 
-#include <algorithm>
-
 #include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {

@@ -58,6 +58,15 @@ bool Scanner::take(std::string_view phrase) {
     return true;
 }
 
+std::optional<std::uint8_t> Scanner::take_one_of(std::span<const Wording> wordings) {
+    for (const Wording& wording : wordings) {
+        if (take(wording.text)) {
+            return wording.code;
+        }
+    }
+    return std::nullopt;
+}
+
 bool Scanner::skip_past(std::string_view text) {
     const std::size_t at = text_.find(text);
     if (at == std::string_view::npos) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace dw::dumps {
@@ -19,6 +20,12 @@ namespace dw::dumps {
     return is_digit(c) ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
+// How a tool prints a code.
+struct Wording {
+    std::string_view text;
+    std::uint8_t code;
+};
+
 // Reads a line from left to right. Columns do not survive mail and editors, so every step skips
 // blanks first. A step that fails consumes nothing.
 class Scanner {
@@ -27,6 +34,8 @@ public:
 
     // A space in the phrase stands for any run of blanks.
     bool take(std::string_view phrase);
+    // The code of the first that fits.
+    std::optional<std::uint8_t> take_one_of(std::span<const Wording> wordings);
     // Moves past the next occurrence of the exact text.
     bool skip_past(std::string_view text);
 

@@ -151,6 +151,7 @@ TEST_CASE("a bridge that repeats a log's first page is worked around, or reporte
     bench.run();
     CHECK(bench.holds_all_of(extended_log) == single_pages_work);
     CHECK(bench.has_notice(Notice::Kind::transport_fault) == !single_pages_work);
+    CHECK(bench.log(extended_log).bytes.page(1).has_value() == single_pages_work);
 }
 
 TEST_CASE("a long log is read in chunks, and page by page around a bad page") {

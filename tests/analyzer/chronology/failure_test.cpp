@@ -88,6 +88,9 @@ TEST_CASE("addresses that another tool reordered without need are put back") {
             .fail_read(Lba{0x094f'c608}));
     ata::ErrorEntry& entry = evidence.ata.error_logs.at(0).entries.at(0);
     entry.lba = entry.commands.back().lba = 0x4f'00c6'0908;
+    CHECK(
+        !finding(analyze({evidence}), "firmware-correction"));  // raw bytes passed through no tool
+    put_log(evidence, {.id = LogId::gpl(0x03), .basis = Basis::decoded});
     const Analysis analysis = analyze({evidence});
     CHECK(analysis.chronology.events.at(0).lba == Lba{0x094f'c608});
     CHECK(to_string(finding(analysis, "firmware-correction")->facts.at(0).value) ==

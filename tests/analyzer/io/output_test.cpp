@@ -80,7 +80,8 @@ TEST_CASE("force replaces an earlier report whole, leaving none of its other for
         failure_of(FailureKind::io,
                    [&] { write_folder(folder / "out", report_of({"report.json"}, "new")); }),
         "--force"));
-    write_folder(folder / "out", report_of({"report.json"}, "new"), {.force = true});
+    write_folder(folder / "out", report_of({"report.json"}, "new"),
+                 {.force = true, .earlier_names = {"report.pdf"}});
     CHECK(folder.files() == Names{"out/manifest-sha256.txt", "out/report.json"});
     CHECK(folder.read("out/report.json") == "new");
 }
@@ -118,7 +119,8 @@ TEST_CASE("the working folder is filled where it is") {
     const fs::path before = fs::current_path();
     fs::current_path(folder.path());
     write_folder(".", report_of({"report.json", "report.txt"}, "old"));
-    write_folder(".", report_of({"report.json"}, "new"), {.force = true});
+    write_folder(".", report_of({"report.json"}, "new"),
+                 {.force = true, .earlier_names = {"report.txt"}});
     CHECK(fs::exists("report.json"));
     fs::current_path(before);
     CHECK(folder.files() == Names{"manifest-sha256.txt", "report.json"});

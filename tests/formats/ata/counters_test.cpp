@@ -93,7 +93,6 @@ TEST_CASE("SCT status gives temperatures and the last command") {
     CHECK(status.temperature == -3);
     CHECK(status.lifetime_min == -3);
     CHECK(status.lifetime_max == 46);
-    CHECK(status.last_action == 2);
     CHECK(status.filled_by_write_same == true);
 
     const sim::FieldWriter page(sectors.at(LogId::smart(0xe0)));

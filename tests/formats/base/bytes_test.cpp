@@ -67,4 +67,17 @@ TEST_CASE("SHA-256 gives the published values") {
           "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
 }
 
+TEST_CASE("joining two logs with holes keeps the bytes already held") {
+    LogBytes held;
+    held.add(2, as_bytes("cd"));
+    held.add(8, as_bytes("i"));
+    LogBytes other;
+    other.add(0, as_bytes("ABCDE"));
+    other.add(7, as_bytes("HIJ"));
+    held.add(other);
+    CHECK(held.extents() ==
+          std::vector<LogBytes::Extent>{{0, to_bytes("ABcdE")}, {7, to_bytes("HiJ")}});
+    CHECK(held.shifted(3).extents().back().offset == 10);
+}
+
 }  // namespace dw

@@ -6,9 +6,9 @@
 
 #include "formats/base/failure.hpp"
 #include "formats/base/limits.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/text.hpp"
 #include "formats/container/layout.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw {
 namespace {

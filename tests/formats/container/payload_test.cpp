@@ -2,15 +2,14 @@
 
 #include <doctest/doctest.h>
 
-#include <tuple>
-
 #include <set>
+#include <tuple>
 
 #include "formats/base/failure.hpp"
 #include "formats/base/limits.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
-#include "formats/container/manifest.hpp"
 
 namespace dw {
 namespace {

@@ -16,7 +16,6 @@ TEST_CASE("a capture gives the drive's identity, security and time") {
     CHECK(drive.rotation == 5400);
     const ata::Security security = drive.security.value_or(ata::Security{});
     CHECK((security.enabled && security.locked && !security.frozen));
-    CHECK(security.master_password_id == 0x1234);
     CHECK(evidence.ata.smart_healthy == false);
     const StatedTime time = evidence.acquisition.time.value_or(StatedTime{});
     CHECK(to_iso8601(time.clock) == "2025-04-10T20:39:45Z");

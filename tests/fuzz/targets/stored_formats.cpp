@@ -14,9 +14,9 @@
 #include "analyzer/signing/sealed_container.hpp"
 #include "analyzer/signing/signed_pdf.hpp"
 #include "corpus/exhibit/exhibit.hpp"
+#include "formats/base/manifest.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
-#include "formats/container/manifest.hpp"
 #include "formats/container/payload.hpp"
 #include "tests/fuzz/targets/target.hpp"
 

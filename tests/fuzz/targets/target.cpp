@@ -24,12 +24,11 @@ std::vector<Target> all_targets() {
     return all;
 }
 
-bool feed(const Target& target, ByteSpan input) {
+void feed(const Target& target, ByteSpan input) {
     try {
         target.run(input);
-        return true;
     } catch (const Failure&) {
-        return false;
+        return;
     }
 }
 

@@ -23,8 +23,8 @@ struct Target {
 [[nodiscard]] std::vector<Target> stored_format_targets();
 [[nodiscard]] std::vector<Target> all_targets();
 
-// Returns whether the input was accepted.
-bool feed(const Target& target, ByteSpan input);
+// Runs the target, which may refuse the input.
+void feed(const Target& target, ByteSpan input);
 
 // The inputs that once broke this target, from finds/NAME.
 [[nodiscard]] std::vector<Bytes> finds_of(const Target& target);

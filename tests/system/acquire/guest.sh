@@ -56,6 +56,7 @@ record stick diskwitness acquire "/dev/$stick" -o stick.zip
 record closed su nobody -c "diskwitness acquire /dev/$exhibit -o /tmp/a.zip --unsigned"
 chmod a+r "/dev/$exhibit"
 record denied su nobody -c "diskwitness acquire /dev/$exhibit -o /tmp/a.zip --unsigned"
+record left ls -A /tmp
 
 printf 'n\np\n1\n\n\nw\n' | fdisk "/dev/$scratch" >/dev/null
 mkdosfs "/dev/${scratch}1"

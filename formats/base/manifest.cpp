@@ -1,4 +1,4 @@
-#include "formats/container/manifest.hpp"
+#include "formats/base/manifest.hpp"
 
 #include <fmt/core.h>
 
@@ -20,6 +20,12 @@ bool is_manifest_line(std::string_view line) {
 }
 
 }  // namespace
+
+bool is_signature_or_stamp(std::string_view name) {
+    const std::vector<std::string_view> parts = split(name, '.');
+    return parts.front() == "manifest" && (parts.back() == "p7s" || parts.back() == "tsr") &&
+           (parts.size() == 2 || (parts.size() == 3 && parse_unsigned(parts[1])));
+}
 
 bool is_safe_path(std::string_view path) {
     const auto forbidden = [](unsigned char c) { return c < 0x20 || c == 0x7f || c == '\\'; };

@@ -14,6 +14,9 @@ using Manifest = std::map<std::string, std::string>;  // relative path to SHA-25
 inline constexpr std::string_view manifest_file = "manifest-sha256.txt";
 inline constexpr std::string_view instructions_file = "VERIFY.txt";
 
+// "manifest.p7s", "manifest.2.p7s", "manifest.tsr": what signs or dates a folder's manifest.
+[[nodiscard]] bool is_signature_or_stamp(std::string_view name);
+
 // Relative, with no empty, "." or ".." part, no backslash and no control character.
 [[nodiscard]] bool is_safe_path(std::string_view path);
 
