@@ -89,7 +89,7 @@ public:
             make_in_parallel(
                 level.size(), jobs_,
                 [&](std::size_t number) { return listing_of(inputs_.base, level[number]); },
-                [&](Listing listing) { visit(std::move(listing)); });
+                [&](Listing& listing) { visit(listing); });
             // Links come last, so that a folder goes by its real name if it has one.
             level = std::exchange(subfolders_.empty() ? links_ : subfolders_, {});
         }
@@ -103,7 +103,7 @@ public:
     }
 
 private:
-    void visit(Listing listing) {
+    void visit(Listing& listing) {
         if (listing.key && listing.key == output_) {
             return;
         }

@@ -27,10 +27,11 @@ void make_in_parallel(std::size_t count, unsigned jobs, const Make& make, const 
                 next[task - 1] = make(first + task - 1);
                 return;
             }
-            for (auto& item : std::exchange(ready, {})) {
-                take(std::move(item));
+            for (auto& item : ready) {
+                take(item);
             }
         });
+        // Freed only now: doing so beside the job that allocated it would wait for its heap.
         ready = std::move(next);
     }
 }
