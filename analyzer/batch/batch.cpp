@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <mutex>
+#include <thread>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -14,6 +16,7 @@
 #include "analyzer/batch/parallel.hpp"
 #include "analyzer/batch/verify.hpp"
 #include "analyzer/batch/write_behind.hpp"
+#include "analyzer/io/staging.hpp"
 #include "analyzer/model/version.hpp"
 #include "formats/base/json_writer.hpp"
 #include "formats/base/sha256.hpp"
@@ -174,7 +177,7 @@ private:
             if (earlier_reports_.contains(input.id)) {
                 folder_.replace_report(name, examined.reports[drive]);
             } else {
-                folder_.add_report(name, examined.reports[drive]);
+                folder_.add_report(name, workplace(), examined.reports[drive]);
             }
         }
         const std::string line = entry_line(examined.entry, plan_);
@@ -183,6 +186,14 @@ private:
         const auto same = std::find_if(
             first, last, [&](const auto& earlier) { return line_at(earlier.second) == line; });
         return {std::move(examined.entry), same == last ? journal_.append(line) : same->second};
+    }
+
+    // A hidden folder of this job's own. Making a folder locks its parent for long enough to
+    // matter.
+    const fs::path& workplace() {
+        const std::scoped_lock lock{workplaces_mutex_};
+        return workplaces_.try_emplace(std::this_thread::get_id(), reports_, reports_)
+            .first->second.path();
     }
 
     void remove_reports_but(const Entry& entry) const {
@@ -201,6 +212,9 @@ private:
     Journal& journal_;
     std::unordered_multimap<InputId, std::string> earlier_reports_;
     std::unordered_multimap<InputId, Place> earlier_entries_;
+    fs::path reports_ = folder_.path() / reports_folder;
+    std::mutex workplaces_mutex_;
+    std::map<std::thread::id, Staging> workplaces_;
 };
 
 }  // namespace

@@ -231,8 +231,9 @@ fs::path BatchFolder::start_journal() const {
     return new_journal_in(path_ / work_folder, shard_.value_or(Shard{}));
 }
 
-void BatchFolder::add_report(std::string_view name, const std::vector<OutputFile>& files) const {
-    write_new_folder(report(name), files, {.durable = false});
+void BatchFolder::add_report(std::string_view name, const fs::path& workplace,
+                             const std::vector<OutputFile>& files) const {
+    write_new_folder(report(name), workplace, files, {.durable = false});
 }
 
 void BatchFolder::replace_report(std::string_view name,

@@ -47,7 +47,8 @@ public:
     // Marks the batch as unfinished, and gives a name that no journal has had.
     [[nodiscard]] std::filesystem::path start_journal() const;
 
-    void add_report(std::string_view name, const std::vector<OutputFile>& files) const;
+    void add_report(std::string_view name, const std::filesystem::path& workplace,
+                    const std::vector<OutputFile>& files) const;
     // Neither touches a report's folder if it holds a file that is no part of a report.
     void replace_report(std::string_view name, const std::vector<OutputFile>& files) const;
     void remove_report(std::string_view name) const;

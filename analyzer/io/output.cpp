@@ -173,9 +173,9 @@ void add_file(const fs::path& path, std::string_view content) {
     }
 }
 
-void write_new_folder(const fs::path& path, const std::vector<OutputFile>& files,
-                      const WriteOptions& options) {
-    Staging staging{folder_of(path), path};
+void write_new_folder(const fs::path& path, const fs::path& workplace,
+                      const std::vector<OutputFile>& files, const WriteOptions& options) {
+    Staging staging{workplace, path};
     fill_folder(staging.path(), path, files, options);
     staging.publish();
     if (options.durable) {
@@ -187,7 +187,7 @@ void write_folder(const fs::path& path, const std::vector<OutputFile>& files,
                   const WriteOptions& options) {
     const fs::path target = without_final_slash(path);
     if (type_at(target) == fs::file_type::not_found) {
-        write_new_folder(target, files, options);
+        write_new_folder(target, folder_of(target), files, options);
         return;
     }
     try {

@@ -41,9 +41,10 @@ void write_files(const std::filesystem::path& folder, const std::vector<OutputFi
 void write_folder(const std::filesystem::path& path, const std::vector<OutputFile>& files,
                   const WriteOptions& options = {});
 
-// For a caller who knows that there is none. Looking would wait for others who write beside it.
-void write_new_folder(const std::filesystem::path& path, const std::vector<OutputFile>& files,
-                      const WriteOptions& options);
+// For many threads that fill one folder. Each has a `workplace` of its own on that file system, and
+// knows that there is nothing at `path`, so that they meet only for the rename.
+void write_new_folder(const std::filesystem::path& path, const std::filesystem::path& workplace,
+                      const std::vector<OutputFile>& files, const WriteOptions& options);
 
 // Throw now what writing would throw later, as far as that can be foreseen. Call them before work
 // that is slow, or that cannot be done twice.
