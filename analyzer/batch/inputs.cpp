@@ -82,16 +82,17 @@ public:
         inputs_.base = std::move(base);
     }
 
-    Inputs from(std::vector<std::string> level) {
-        while (!level.empty()) {
-            std::ranges::sort(level);
-            level.erase(std::unique(level.begin(), level.end()), level.end());
-            make_in_parallel(
-                level.size(), jobs_,
-                [&](std::size_t number) { return listing_of(inputs_.base, level[number]); },
-                [&](Listing& listing) { visit(listing); });
-            // Links come last, so that a folder goes by its real name if it has one.
-            level = std::exchange(subfolders_.empty() ? links_ : subfolders_, {});
+    Inputs from(std::vector<std::string> roots) {
+        // Links come after what holds them, so that a folder goes by its real name if it has one.
+        for (; !roots.empty(); roots = std::exchange(links_, {})) {
+            for (Listing& root : listings_of(roots)) {
+                visit(root);
+                while (!subfolders_.empty()) {
+                    for (Listing& listing : listings_of(std::exchange(subfolders_, {}))) {
+                        visit(listing);
+                    }
+                }
+            }
         }
         auto& all = inputs_.all;
         std::ranges::stable_sort(all, {}, &Input::name);
@@ -103,6 +104,16 @@ public:
     }
 
 private:
+    [[nodiscard]] std::vector<Listing> listings_of(std::vector<std::string> names) const {
+        std::ranges::sort(names);
+        names.erase(std::unique(names.begin(), names.end()), names.end());
+        std::vector<Listing> listings(names.size());
+        for_each_in_parallel(names.size(), jobs_, [&](std::size_t number) {
+            listings[number] = listing_of(inputs_.base, names[number]);
+        });
+        return listings;
+    }
+
     void visit(Listing& listing) {
         if (listing.key && listing.key == output_) {
             return;

@@ -27,7 +27,7 @@ void make_in_parallel(std::size_t count, unsigned jobs, const Make& make, const 
                 next[task - 1] = make(first + task - 1);
                 return;
             }
-            for (auto& item : ready) {
+            for (const auto& item : ready) {
                 take(item);
             }
         });

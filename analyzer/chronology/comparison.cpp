@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analyzer/chronology/erases.hpp"
+#include "analyzer/chronology/history.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -54,29 +55,54 @@ std::optional<std::uint64_t> count_of(const AcquisitionAnalysis& acquisition, Lo
                                                                         : log->error_count;
 }
 
-void count_new_errors(const Analysis& analysis, Comparison& comparison) {
-    const AcquisitionAnalysis& earlier = analysis.acquisitions[comparison.from];
-    const AcquisitionAnalysis& later = analysis.acquisitions[comparison.to];
+// A blank read also lowers a count, so a faulty log does not outweigh a sound one.
+bool count_fell(const AcquisitionAnalysis& earlier, const AcquisitionAnalysis& later) {
+    std::optional<bool> in_sound_log;
+    bool in_any = false;
     for (const LogSummary& log : later.logs) {
-        const auto before = count_of(earlier, log.id);
-        if (before && log.error_count) {
-            comparison.count_restarted |= *log.error_count < *before;
-            comparison.new_errors = std::max(
-                comparison.new_errors, *log.error_count - std::min(*log.error_count, *before));
+        if (const auto before = count_of(earlier, log.id); before > 0U && log.error_count) {
+            const bool fell = log.error_count < before;
+            in_any |= fell;
+            if (is_sound(earlier, log.id) && is_sound(later, log.id)) {
+                in_sound_log = in_sound_log == true || fell;
+            }
         }
     }
-    std::uint64_t new_entries = 0;
+    return in_sound_log.value_or(in_any);
+}
+
+bool reuses_a_number(const Analysis& analysis, const Comparison& comparison) {
+    std::optional<std::uint64_t> highest_old;
+    std::optional<std::uint64_t> lowest_new;
     for (const Event& event : analysis.chronology.events) {
-        if (event.kind == EventKind::error && event.after_acquisition == comparison.from &&
-            !event.repeat_of) {
-            ++new_entries;
-            const LogId log = event.sources.front().log;
-            comparison.count_restarted |=
-                event.number && event.is_sound() && event.is_held_by(comparison.to) &&
-                event.number <= count_of(earlier, log) && event.number <= count_of(later, log);
+        const LogId log = event.sources.front().log;
+        // The logs of one drive may count differently.
+        if (!event.number || !event.is_sound() || event.kind != EventKind::error ||
+            event.number > count_of(analysis.acquisitions[comparison.from], log)) {
+            continue;
+        }
+        if (event.is_held_by(comparison.from)) {
+            highest_old = std::max(highest_old, event.number);
+        } else if (event.after_acquisition == comparison.from && event.is_held_by(comparison.to)) {
+            lowest_new = std::min(lowest_new.value_or(*event.number), *event.number);
         }
     }
-    comparison.new_errors = std::max(comparison.new_errors, new_entries);
+    return lowest_new && lowest_new <= highest_old;
+}
+
+std::uint64_t count_new_errors(const Analysis& analysis, std::uint32_t to) {
+    auto most = static_cast<std::uint64_t>(
+        std::ranges::count_if(analysis.chronology.events, [=](const Event& event) {
+            return event.kind == EventKind::error && event.after_acquisition == to - 1 &&
+                   !event.repeat_of;
+        }));
+    for (const LogSummary& log : analysis.acquisitions[to].logs) {
+        if (const auto before = count_of(analysis.acquisitions[to - 1], log.id);
+            before && log.error_count > before) {
+            most = std::max(most, *log.error_count - *before);
+        }
+    }
+    return most;
 }
 
 std::string conclude_on_power(Comparison& comparison) {
@@ -158,8 +184,10 @@ bool clock_went_back(const Clock& earlier, const Clock& later) {
 }
 
 Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
-    Comparison comparison{.from = to - 1, .to = to};
-    count_new_errors(analysis, comparison);
+    Comparison comparison{.from = to - 1, .to = to, .new_errors = count_new_errors(analysis, to)};
+    comparison.count_restarted =
+        count_fell(analysis.acquisitions[to - 1], analysis.acquisitions[to]) ||
+        reuses_a_number(analysis, comparison);
     add_changes(comparison, analysis.acquisitions[to - 1], analysis.acquisitions[to]);
     comparison.conclusion = conclude_on_power(comparison);
     comparison.conclusion += " " + conclude_on_writing(analysis, comparison);

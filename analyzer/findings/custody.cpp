@@ -77,7 +77,7 @@ void find_cleared_logs(const Analysis& analysis, const Comparison& comparison, F
             }
         }
     }
-    if (comparison.count_restarted && findings.size() == found_before) {
+    if (findings.size() == found_before) {
         findings.push_back({.code = "logs-cleared",
                             .text = fmt::format("Acquisition {} holds new errors under numbers "
                                                 "that acquisition {} had already counted.",
@@ -139,7 +139,9 @@ void find_errors_of_examination(const Analysis& analysis, Findings& findings) {
 void find_in_custody(const Analysis& analysis, Findings& findings) {
     for (const Comparison& comparison : analysis.comparisons) {
         examine_comparison(analysis, comparison, findings);
-        find_cleared_logs(analysis, comparison, findings);
+        if (comparison.count_restarted) {
+            find_cleared_logs(analysis, comparison, findings);
+        }
     }
     find_errors_of_examination(analysis, findings);
 }

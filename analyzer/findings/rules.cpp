@@ -5,7 +5,6 @@
 #include <set>
 
 #include "analyzer/chronology/stamps.hpp"
-#include "formats/base/text.hpp"
 
 namespace dw {
 

@@ -64,10 +64,13 @@ void fill_folder(const fs::path& folder, const fs::path& target,
 
 // Not so for a mount point, or a folder in a read-only one.
 bool can_move_to_parent(const fs::path& folder) {
-    struct stat own {};
-    struct stat parent {};
-    return ::stat(folder.c_str(), &own) == 0 && ::stat((folder / "..").c_str(), &parent) == 0 &&
-           own.st_dev == parent.st_dev && ::access((folder / "..").c_str(), W_OK) == 0;
+    struct statx own {};
+    struct statx parent {};
+    return ::statx(AT_FDCWD, folder.c_str(), 0, 0, &own) == 0 &&
+           ::statx(AT_FDCWD, (folder / "..").c_str(), 0, 0, &parent) == 0 &&
+           (own.stx_attributes & STATX_ATTR_MOUNT_ROOT) == 0 &&
+           own.stx_dev_major == parent.stx_dev_major && own.stx_dev_minor == parent.stx_dev_minor &&
+           ::access((folder / "..").c_str(), W_OK) == 0;
 }
 
 // The next best thing to one rename: all is written before anything is touched, and the manifest,

@@ -10,6 +10,34 @@
 #include "formats/dumps/merge/merge.hpp"
 
 namespace dw {
+namespace {
+
+// A later release may divide a file into drives differently, so the stored number of the drive
+// yields to the lines at which its logs were found.
+std::size_t sealed_drive(const Evidence& sealed, std::size_t source,
+                         const std::vector<Evidence>& drives) {
+    const auto fit = [&](std::size_t drive) {
+        std::size_t score = 0;
+        for (const LogRecord& stored : sealed.logs) {
+            const LogRecord* log =
+                drive < drives.size() ? find_log(drives[drive], stored.id) : nullptr;
+            if (stored.source == source && stored.line && log != nullptr &&
+                log->line == stored.line) {
+                const bool names_drive =
+                    stored.id == LogId::identify() || stored.id == LogId::nvme_identify();
+                score += names_drive ? sealed.logs.size() : 1;
+            }
+        }
+        return score;
+    };
+    std::size_t best = sealed.sources[source].drive;
+    for (std::size_t drive = 0; drive < drives.size(); ++drive) {
+        best = fit(drive) > fit(best) ? drive : best;
+    }
+    return best;
+}
+
+}  // namespace
 
 Evidence load_container(ByteSpan zip, std::string_view name) {
     Evidence sealed = open_container(zip, name);
@@ -19,16 +47,18 @@ Evidence load_container(ByteSpan zip, std::string_view name) {
     }
     std::vector<Evidence> pieces;
     Budget budget(printable(name));
-    for (const SourceFile& source : sealed.sources) {
+    for (std::size_t number = 0; number < sealed.sources.size(); ++number) {
+        const SourceFile& source = sealed.sources[number];
         const std::string shown = fmt::format("{} in {}", source.name, name);
         auto drives = source.content ? dumps::import_file(source, shown) : std::vector<Evidence>();
-        if (source.drive >= drives.size()) {
+        const std::size_t drive = sealed_drive(sealed, number, drives);
+        if (drive >= drives.size()) {
             throw Failure(FailureKind::unusable,
                           fmt::format("{} does not hold the drive that the container names.",
                                       printable(shown)));
         }
         budget.spend(drives);
-        pieces.push_back(std::move(drives[source.drive]));
+        pieces.push_back(std::move(drives[drive]));
     }
     Evidence direct{.protocol = sealed.protocol, .logs = std::move(sealed.logs)};
     std::erase_if(direct.logs, [](const LogRecord& log) { return log.source.has_value(); });

@@ -135,6 +135,12 @@ std::vector<Evidence> drives_in(std::vector<LoadedFile> files, const LoadOptions
     if (std::ranges::all_of(files, is_empty_file)) {
         throw Failure(FailureKind::unusable, fmt::format("{} is empty.", files.front().name));
     }
+    // An empty file is too little to show a second drive.
+    const Protocol protocol =
+        std::ranges::find_if_not(files, is_empty_file)->drives.front().protocol;
+    std::erase_if(files, [=](const LoadedFile& file) {
+        return is_empty_file(file) && file.drives.front().protocol != protocol;
+    });
     const bool chosen = options.drive && choose_drive(files, *options.drive);
     if (files.size() == 1) {
         return std::move(files.front().drives);

@@ -1,5 +1,6 @@
 #include "analyzer/validate/ata_lba_order.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "analyzer/validate/ata_plausibility.hpp"
@@ -78,9 +79,8 @@ ata::Correction correction_for(const OtherOrder& order, LogId log,
     return made;
 }
 
-}  // namespace
-
-void detect_lba_order(const ata::ErrorLog& log, Basis basis, ata::Records& records) {
+std::vector<const ata::ErrorEntry*> believable_entries(const ata::ErrorLog& log,
+                                                       const ata::Records& records) {
     const std::vector<std::string> implausible = implausible_entries(log, records);
     std::vector<const ata::ErrorEntry*> entries;
     for (std::size_t i = 0; i < log.entries.size(); ++i) {
@@ -88,6 +88,24 @@ void detect_lba_order(const ata::ErrorLog& log, Basis basis, ata::Records& recor
             entries.push_back(&log.entries[i]);
         }
     }
+    return entries;
+}
+
+bool could_be_in_plain_order(const ata::Records& records, LogId id) {
+    const auto log = std::ranges::find(records.error_logs, id, &ata::ErrorLog::id);
+    if (log == records.error_logs.end() || log->entries.empty()) {
+        return false;
+    }
+    const auto entries = believable_entries(*log, records);
+    const std::uint64_t sectors = ata::sectors_of(records).value_or(~std::uint64_t{0});
+    return !fit_of(entries, sectors, as_recorded)
+                .beats(fit_of(entries, sectors, ata::as_plain_lba));
+}
+
+}  // namespace
+
+void detect_lba_order(const ata::ErrorLog& log, Basis basis, ata::Records& records) {
+    const auto entries = believable_entries(log, records);
     const std::uint64_t sectors = ata::sectors_of(records).value_or(~std::uint64_t{0});
     AddressFit best_fit = fit_of(entries, sectors, as_recorded);
     const OtherOrder* best = nullptr;
@@ -121,7 +139,7 @@ void share_lba_order(std::vector<AcquisitionAnalysis>& acquisitions) {
         }
     }
     for (ata::Records* records : undecided) {
-        if (plain) {
+        if (plain && could_be_in_plain_order(*records, log)) {
             records->corrections.push_back({ata::Quirk::plain_lba_order, log,
                                             "addresses that fit in either order",
                                             "the order that another acquisition shows"});

@@ -133,10 +133,10 @@ struct Ring {
     bool order_known = true;             // if not, the entries are in slot order
 };
 
-// Logs 01h, 02h and 03h.
 // A drive stops counting its errors here.
 inline constexpr std::uint16_t saturated_count = 0xffff;
 
+// Logs 01h, 02h and 03h.
 struct ErrorLog {
     LogId id;
     Ring ring;

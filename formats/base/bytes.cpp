@@ -97,8 +97,10 @@ void LogBytes::add(std::size_t offset, ByteSpan bytes) {
 // Several extents go in one ascending pass, since adding into the middle moves every extent after
 // it.
 void LogBytes::add(const LogBytes& other) {
-    if (other.extents_.size() == 1) {
-        add(other.extents_.front().offset, other.extents_.front().bytes);
+    if (other.extents_.size() <= 1 || other.extents_.front().offset >= end()) {
+        for (const Extent& extent : other.extents_) {
+            add(extent.offset, extent.bytes);
+        }
         return;
     }
     LogBytes joined;

@@ -154,9 +154,10 @@ KindParts read_parts(Input input) {
         read_json(*text, input, json, found);
         read_kinds(Kind::Form::text, input, found);
     }
-    // A log filled with FFh has no control characters either.
-    const bool filled = is_text && input.lines.size() == 1 && input.bytes.size() % page_size == 0 &&
-                        !is_valid_utf8(as_text(input.bytes));
+    // A log filled with FFh has no control characters either, and a host may keep text in its own.
+    const bool filled = is_text && input.bytes.size() % page_size == 0 &&
+                        (log_of_file_name(input.file_name) ||
+                         (input.lines.size() == 1 && !is_valid_utf8(as_text(input.bytes))));
     if (found.empty() && !input.bytes.empty() && (!is_text || filled)) {
         read_kinds(Kind::Form::binary, input, found);
     }

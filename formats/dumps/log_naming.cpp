@@ -55,7 +55,7 @@ constexpr auto space_names = std::to_array<SpaceName>({
     {" gpl", LogId::Space::gpl},
     {" smartlog", LogId::Space::smart},
     {" smart", LogId::Space::smart},
-    {" nvme ", LogId::Space::nvme},  // "nvme01" is a device
+    {" nvme", LogId::Space::nvme},
 });
 
 // In lower case, with a space at each end and for each sign.
@@ -80,8 +80,8 @@ std::optional<LogId> address_in(std::string_view words) {
             const bool marked = scan.take("0x");
             const auto address = fit<std::uint8_t>(scan.hex_word(2));
             // In "nvme-01-smart-log", the number is a drive's.
-            const bool numbers_a_drive =
-                space == LogId::Space::nvme && (scan.take("smart") || scan.take("health"));
+            const bool numbers_a_drive = space == LogId::Space::nvme && address != 0x02 &&
+                                         (scan.take("smart") || scan.take("health"));
             if (address &&
                 (marked || (!numbers_a_drive && !may_be_date({space, *address}, scan)))) {
                 return LogId{space, *address};

@@ -100,7 +100,12 @@ void refuse_images(ByteSpan head, std::uint64_t size, std::string_view name) {
 void note_scsi_runs(const Input& input, Evidence& evidence) {
     const std::vector<SmartctlRun> runs = smartctl_runs(input.lines);
     const auto scsi = std::ranges::find_if(runs, [&](const SmartctlRun& run) {
-        return runs.size() > 1 && run.tool != "smartctl" && is_scsi({.lines = run.lines});
+        // "-d scsi" shows an ATA drive as its translator presents it.
+        const auto is_translated = [](const Line& line) {
+            return begins(line.text, "Vendor: ATA");
+        };
+        return runs.size() > 1 && run.tool != "smartctl" &&
+               std::ranges::none_of(run.lines, is_translated) && is_scsi({.lines = run.lines});
     });
     if (scsi != runs.end()) {
         const std::uint32_t line = scsi->lines.front().number;

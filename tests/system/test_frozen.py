@@ -33,6 +33,11 @@ def test_a_version_1_container_opens(diskwitness, version_1, name, evidence, hou
     assert (acquisition["power_on_hours"], len(report["events"])) == (hours, events)
 
 
+def test_a_container_keeps_its_drive_however_its_file_is_divided(diskwitness, version_1):
+    report = diskwitness.json("analyze", version_1 / "third-of-three.zip", "--json")
+    assert report["drive"]["serial"] == "CCCC3333"
+
+
 def names_in(value, path=""):
     if isinstance(value, list):
         return set().union(*(names_in(item, path) for item in value))

@@ -92,6 +92,18 @@ def test_a_log_that_was_cleared_and_filled_again(play, report, words):
     assert "the total is not known" in words()
 
 
+def test_a_blank_read_of_one_log_is_no_clearing(play, report):
+    play("run 5h; fail-read 900; acquire a; run 5h; fail-read 9000")
+    Path("sectors/smart-01.bin").write_bytes(bytes(512))
+    assert not texts(report(), "logs-cleared")
+
+
+def test_an_nvme_error_between_two_reads_of_one_acquisition_is_no_clearing(play, report):
+    play("protocol nvme\nrun 5h; refuse; acquire a; refuse; acquire b; run 5h")
+    Path("b/nvme-02.bin").replace("a/nvme-02.bin")
+    assert not texts(report(), "logs-cleared")
+
+
 def test_errors_from_before_a_clearing_fill_no_gap_after_it(play, report):
     play("log 0x03 1\nlog 0x02 0\nrun-until 50h\nrepeat 9: fail-read 900+8; run 1h\n"
          "acquire first; clear-logs; run 10h\nrepeat 6: fail-read 9000+8; run 1h")

@@ -54,6 +54,28 @@ def test_a_log_that_could_be_either_drives_is_given_to_neither(drives_in):
         ("AAAA1111", False), ("BBBB2222", False), (None, True), (None, True)]
 
 
+def test_a_drive_that_has_no_such_log_is_no_rival_for_it(drives_in):
+    reports = drives_in(identity("AAAA1111") + BANNER + "SMART Error Log not supported\n\n"
+                        + identity("BBBB2222") + BANNER + NO_ERRORS)
+    assert ["smart:01" in read_logs(report) for report in reports] == [False, True]
+
+
+def test_a_log_that_belongs_to_no_known_drive_does_not_go_to_the_next(drives_in):
+    *_, last = drives_in(identity("AAAA1111") + identity("BBBB2222") + BANNER + NO_ERRORS
+                         + identity("CCCC3333"))
+    assert last["drive"]["serial"] == "CCCC3333" and "smart:01" not in read_logs(last)
+
+
+def test_failed_attributes_before_the_general_values_are_of_the_same_run(drives_in):
+    assert len(drives_in(identity("AAAA1111") + "Failed Attributes:\n" + ATTRIBUTES.format(9)
+                         + "General SMART Values:\n\n" + NO_ERRORS)) == 1
+
+
+def test_one_nvme_log_twice_is_two_readings(drives_in, sample):
+    reading = "# nvme smart-log /dev/nvme0 -o json\n" + sample("nvme-cli-json/smart-log.json")
+    assert len(drives_in(reading * 2)) == 2
+
+
 def test_prompts_tell_the_disks_behind_one_controller_apart(drives_in):
     prompt = "# smartctl {} -d megaraid,{} /dev/sda\n".format
     first, second = drives_in(prompt("-i", 0) + identity("AAAA1111") + prompt("-i", 1)
@@ -129,7 +151,8 @@ def test_words_in_the_other_byte_order_are_refused(diskwitness, log_03h):
     assert "xxd -g1" in diskwitness("analyze", "gpl-03.txt", code=3).stderr
 
 
-@pytest.mark.parametrize("name", ["nvme01_smart_log.bin", "nvme-01-smart-log.bin"])
+@pytest.mark.parametrize("name", ["nvme01_smart_log.bin", "nvme-01-smart-log.bin", "nvme02.bin",
+                                  "nvme_02_smart.bin", "nvme0_smartlog_01.bin"])
 def test_the_number_of_a_device_is_not_that_of_a_log(analyze, root, name):
     shutil.copy(root / "tests/fuzz/dumps/nvme-cli-binary/02", name)
     assert read_logs(analyze(name)) == {"nvme:02"}
@@ -146,6 +169,11 @@ def test_a_sector_file_is_read_by_its_content(analyze, log_03h, saved):
     file.write_bytes(log_03h().encode() if saved == "hex" else gzip.compress(file.read_bytes()))
     report = analyze("sectors")
     assert addresses(report) == [900, 5000] and logs_of(report)["gpl:03"] == "valid"
+
+
+def test_a_hosts_log_that_holds_text_is_kept(analyze, log_03h):
+    Path("sectors/gpl-80.bin").write_bytes(b"a note\n".ljust(512))
+    assert "gpl:80" in logs_of(analyze("sectors"))
 
 
 def test_two_files_for_one_log_are_compared(analyze, log_03h):

@@ -121,19 +121,12 @@ bool goes_on(const FoundBlock& before, const HexBlock& block, std::size_t at) {
 }
 
 // Tools differ in the order of a word's two bytes, and a checksum is blind to it.
-void refuse_swapped_words(const FoundBlock& block, LogId log, const Input& input) {
+bool has_swapped_words(const FoundBlock& block, LogId log) {
     const auto version = block.bytes.view(0, 2);
     const bool begins_with_one = log.is_ata_log(0x00) || log.is_ata_log(0x03) ||
                                  log.is_ata_log(0x06) || log.is_ata_log(0x07);
-    if (block.words && begins_with_one && block.caption.first_page == 0 && version &&
-        version->u16(0) == 0x0100) {
-        throw Failure(
-            FailureKind::unusable,
-            fmt::format(
-                "{}, line {}: the two bytes of each word seem to be in the other order than this "
-                "layout usually has. Dump it again in single bytes, as \"xxd -g1\" does.",
-                input.name, block.line));
-    }
+    return block.words && begins_with_one && block.caption.first_page == 0 && version &&
+           version->u16(0) == 0x0100;
 }
 
 // A row that is damaged or cut off ends a block; without offsets, the rest has no place.
@@ -216,10 +209,17 @@ std::vector<Part> read_hex(const Input& input) {
         if (block.caption.log) {
             named = NamedBytes{*block.caption.log};
         }
-        if (named) {
+        if (named && has_swapped_words(block, named->log)) {
+            part.evidence.notices.push_back(
+                {.kind = Notice::Kind::layout_unread,
+                 .line = block.line,
+                 .text = fmt::format("The hex dump at line {} seems to have the two bytes of each "
+                                     "word in the other order than its layout usually has. Dump it "
+                                     "again in single bytes, as \"xxd -g1\" does.",
+                                     block.line)});
+        } else if (named) {
             const LogBytes bytes =
                 placed(named->log, block.bytes.shifted(block.caption.first_page * page_size));
-            refuse_swapped_words(block, named->log, input);
             add_bytes(part, named->log, bytes, block.line).note = named->note;
         } else {
             const std::string possible = possible_logs(block.bytes);

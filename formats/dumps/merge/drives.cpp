@@ -26,11 +26,16 @@ struct DriveGroup {
     std::string device;
     std::optional<StatedTime> time;
     std::set<PieceKey> pieces;
+    std::set<LogId> mentioned;  // also the logs that are said to be absent
     bool opens_drive = false;
+    bool unplaced = false;  // it could be any of several drives before it
 
     void add(KindPart added) {
         const Evidence& evidence = added.part.evidence;
         for (const LogRecord& log : evidence.logs) {
+            if (log.line) {
+                mentioned.insert(log.id);
+            }
             if (log.availability == Availability::present) {
                 pieces.emplace(added.kind, log.id,
                                log.bytes.empty() ? 0 : log.bytes.extents().front().offset);
@@ -66,20 +71,24 @@ bool belongs(const DriveGroup& run, const DriveGroup& drive, bool adjacent) {
         return false;
     }
     if (verdict == Sameness::same || (devices_known && run.device == drive.device)) {
-        return !run.time || !drive.time || same_sitting(*run.time, *drive.time);
+        // nvme-cli's JSON states no time, so a log that comes again may be of another day.
+        const bool again =
+            verdict != Sameness::same && run.parts.front().document != 0 && drive.repeats(run);
+        return run.time && drive.time ? same_sitting(*run.time, *drive.time) : !again;
     }
-    return adjacent && !devices_known && !drive.repeats(run);
+    return adjacent && !drive.unplaced && !devices_known && !drive.repeats(run);
 }
 
 // Being next is not enough where an earlier drive could as well be the run's, as when one loop
 // prints every drive's identity and another every drive's log.
-bool follows_on(const DriveGroup& run, const std::vector<DriveGroup>& drives,
-                const DriveGroup& latest) {
-    const auto could_be_its = [&](const DriveGroup& drive) {
-        return &drive != &latest && belongs(run, drive, true);
-    };
-    return belongs(run, latest, false) ||
-           (belongs(run, latest, true) && std::ranges::none_of(drives, could_be_its));
+bool has_rival(const DriveGroup& run, const std::vector<DriveGroup>& drives,
+               const DriveGroup& latest) {
+    return !belongs(run, latest, false) &&
+           std::ranges::any_of(drives, [&](const DriveGroup& drive) {
+               const auto answered = [&](LogId log) { return drive.mentioned.contains(log); };
+               return &drive != &latest && belongs(run, drive, true) &&
+                      std::ranges::none_of(run.mentioned, answered);
+           });
 }
 
 }  // namespace
@@ -106,7 +115,9 @@ std::vector<std::vector<KindPart>> group_by_drive(std::vector<KindPart> parts) {
     std::vector<DriveGroup> drives;
     std::size_t latest = 0;
     for (DriveGroup& run : runs) {
-        if (drives.empty() || !follows_on(run, drives, drives[latest])) {
+        const bool follows = !drives.empty() && belongs(run, drives[latest], true);
+        run.unplaced = follows && has_rival(run, drives, drives[latest]);
+        if (!follows || run.unplaced) {
             const auto home =
                 std::find_if(drives.begin(), drives.end(),
                              [&](const DriveGroup& drive) { return belongs(run, drive, false); });

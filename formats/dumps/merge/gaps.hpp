@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "formats/evidence/evidence.hpp"
 
 namespace dw::dumps {

@@ -99,8 +99,9 @@ std::optional<NamedBytes> nvme_log_of(const Input& input) {
         return NamedBytes{controller ? LogId::nvme_identify() : nvme::event_log_id,
                           "The dump does not name this log. It is known by its content."};
     }
+    // Zeros would pass for an empty NVMe log, whatever ATA log the name gives.
     const auto hinted = log_in_file_name(input.file_name);
-    return hinted && !hinted->is_nvme() && file.size() % page_size == 0
+    return hinted && !hinted->is_nvme() && file.all_zero()
                ? std::nullopt
                : nvme_log_by_name(input.file_name, file);
 }

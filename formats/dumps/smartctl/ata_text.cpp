@@ -186,8 +186,11 @@ private:
         return true;
     }
 
-    // The SMART data comes under several headings, of which the attributes' is the last.
+    // The SMART data comes under several headings.
     bool begins_again(const Heading& heading) {
+        if (heading.rows == read_general_row) {
+            return general_;
+        }
         const auto& data = capture_.records().smart_data;
         return heading.log == LogId::smart_data() ? data && !data->attributes.empty()
                                                   : heading.log && capture_.holds(*heading.log);
