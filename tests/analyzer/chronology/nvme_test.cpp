@@ -20,6 +20,13 @@ std::vector<Event> nvme_events_of(const sim::SimulatedNvmeDrive& drive, EventKin
 
 }  // namespace
 
+TEST_CASE("a hardware event is named by its code") {
+    const auto events = nvme_events_of(sim::SimulatedNvmeDrive{}.run_until(9h).hardware_error(0x03),
+                                       EventKind::other);
+    REQUIRE(events.size() == 1);
+    CHECK(events[0].description == "Hardware event: fatal PCIe error");
+}
+
 TEST_CASE("NVMe errors have a number and no hour, and a refusal is told from damage") {
     const auto drive =
         sim::SimulatedNvmeDrive{}.run_until(90h).refuse_admin_command().fail_read(Lba{900});

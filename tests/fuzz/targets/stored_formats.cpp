@@ -1,8 +1,6 @@
 // The formats that diskwitness itself writes and reads back. Where a hash guards the content, the
 // target makes it fit, or the fuzzer would never get past it.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "analyzer/acquire/assemble.hpp"
@@ -19,6 +17,7 @@
 #include "formats/base/text.hpp"
 #include "formats/container/payload.hpp"
 #include "tests/fuzz/targets/target.hpp"
+#include "tests/support/blank_pdf.hpp"
 
 namespace dw::fuzz {
 namespace {
@@ -127,18 +126,8 @@ void run_pdf(ByteSpan input) {
     (void)attached_report_json(input);
 }
 
-// The smallest PDF that can be signed: a drawn report would be mostly fonts.
 std::vector<Bytes> pdf_seeds() {
-    std::string blank = "%PDF-1.7\n";
-    std::string table = "xref\n0 4\n0000000000 65535 f \n";
-    for (const std::string_view object :
-         {"1 0 obj <</Type/Catalog/Pages 2 0 R>>", "2 0 obj <</Type/Pages/Count 1/Kids[3 0 R]>>",
-          "3 0 obj <</Type/Page/Parent 2 0 R/MediaBox[0 0 9 9]/Resources<<>>>>"}) {
-        table += fmt::format("{:010} 00000 n \n", blank.size());
-        blank.append(object).append(" endobj\n");
-    }
-    blank += fmt::format("{}trailer <</Root 1 0 R/Size 4>>\nstartxref\n{}\n%%EOF\n", table,
-                         blank.size());
+    const std::string blank = test::blank_pdf();
     return {to_bytes(finish_pdf(blank, "{}\n", &trial_signer())),
             to_bytes(finish_pdf(blank, "{}\n", nullptr))};
 }
