@@ -1,6 +1,6 @@
 """Measures speed and memory, and prints the table of docs/performance.md.
 
-Run it as "./run bench" on a machine that is doing nothing else. It needs about 20 GB of disk.
+Run it as "./run bench" on a machine that is doing nothing else. It needs about 25 GB of disk.
 """
 
 from __future__ import annotations
@@ -51,6 +51,14 @@ def row(what: str, figure: str, target: str = "", met: bool | None = None) -> No
     print(f"| {what} | {figure} | {target}{verdict} |", flush=True)
 
 
+def gain_row(what: str, pairs: Sequence[tuple[Cost, Cost]], least: float | None = None) -> None:
+    gains = sorted(two.rate / one.rate for one, two in pairs)
+    gain = statistics.median(gains)
+    busy = statistics.median(two.cpu_seconds / two.seconds for _, two in pairs)
+    row(what, f"{gain:.2f} times ({gains[0]:.2f} to {gains[-1]:.2f}), with {busy:.2f} cores in use",
+        "" if least is None else f"at least {least}", None if least is None else gain >= least)
+
+
 class Bench:
     def __init__(self, programs: Path, work: Path, repeats: int, quick: bool) -> None:
         self.program = programs / "diskwitness"
@@ -96,10 +104,9 @@ class Bench:
         with tempfile.TemporaryDirectory(dir="/dev/shm") as output:
             return self.batch(folder, "json", jobs, Path(output))
 
-    def one_job_and_two(self, measure: Callable[[int], Cost]) -> tuple[Cost, Cost]:
-        """In turn, so that a disk that tires does not favour either."""
-        ones, twos = zip(*((measure(1), measure(2)) for _ in range(self.repeats)))
-        return middle(ones), middle(twos)
+    def one_job_and_two(self, measure: Callable[[int], Cost]) -> list[tuple[Cost, Cost]]:
+        """In turn and often, since a machine's speed drifts by more than the margin."""
+        return [(measure(1), measure(2)) for _ in range(2 * self.repeats + 1)]
 
     def smartctl_rate(self) -> float:
         drives = self.workload.sectors_for_peer(500)
@@ -121,7 +128,8 @@ class Bench:
 
     def speed(self) -> None:
         archive = self.workload.archive
-        one, two = self.one_job_and_two(lambda jobs: self.batch(archive, "json", jobs))
+        pairs = self.one_job_and_two(lambda jobs: self.batch(archive, "json", jobs))
+        one = middle([pair[0] for pair in pairs])
         row(f"`batch --format json --jobs 1`, signed, {one.drives:,} drives", one.per_drive())
         if SHARED.is_dir():
             peer = self.smartctl_rate()
@@ -131,10 +139,9 @@ class Bench:
                 one.rate >= 20 * peer)
         else:
             row("smartctl", "not measured: it needs ../shared/check/fakedrive.c")
-        row("Two jobs against one", f"{two.rate / one.rate:.2f} times", "at least 1.7",
-            two.rate >= 1.7 * one.rate)
-        one, two = self.one_job_and_two(lambda jobs: self.batch_in_memory(archive, jobs))
-        row("The same, writing to memory (tmpfs)", f"{two.rate / one.rate:.2f} times")
+        gain_row("Two jobs against one", pairs, 1.7)
+        gain_row("The same, writing to memory (tmpfs)",
+                 self.one_job_and_two(lambda jobs: self.batch_in_memory(archive, jobs)))
 
     def formats(self) -> None:
         archive, output = self.workload.archive, self.new_output()
