@@ -68,7 +68,11 @@ SignedData SignedData::detached(ByteSpan der, const std::string& file, ByteSpan 
     if (CMS_is_detached(data.cms_.get()) != 1) {
         data.refuse("was altered: it is not a detached signature");
     }
-    data.verify(ssl::reader(content).get(), content_name);
+    // Given memory directly, OpenSSL 3.0 copies it, and loses the copy if a listed hash is unknown.
+    const auto memory = ssl::reader(content);
+    const ssl::Owned<BIO, BIO_vfree> filter(BIO_new(BIO_f_null()));
+    ssl::require(filter != nullptr, "check a signature");
+    data.verify(BIO_push(filter.get(), memory.get()), content_name);
     if (!has_sound_envelope(der, data.signer())) {
         data.refuse("was altered: its envelope is not in the usual form");
     }

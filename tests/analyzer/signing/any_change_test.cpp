@@ -2,9 +2,8 @@
 
 #include <doctest/doctest.h>
 
-#include <tuple>
-
 #include <random>
+#include <tuple>
 
 #include "analyzer/signing/sealed_container.hpp"
 #include "analyzer/signing/sealed_folder.hpp"
@@ -60,6 +59,16 @@ TEST_CASE("any change to any member fails a container") {
         copy.members.erase(member.first);
         CHECK_THROWS_AS(std::ignore = open_container(write_archive(copy), "a.zip"), Failure);
     }
+}
+
+TEST_CASE("a signature that lists an unknown hash fails, and under a sanitizer leaks nothing") {
+    const test::Person examiner("Test Examiner");
+    Archive sealed = read_archive(
+        seal_container(sim::evidence_of(sim::SimulatedDrive{}), &examiner.signer).zip, "a.zip");
+    Bytes& signature = sealed.members.at("signatures/1.p7s");
+    constexpr std::string_view sha256 = "\x60\x86\x48\x01\x65\x03\x04\x02\x01";
+    signature.at(as_text(signature).find(sha256) + sha256.size() - 1) = 0x7f;
+    CHECK(verdict_of(verify_bag(sealed.members, examiner.trust)) == Verdict::failed);
 }
 
 TEST_CASE("a changed ZIP fails, unless every member is still as it was") {
