@@ -2,6 +2,7 @@
 """
 
 import ctypes
+import functools
 import os
 import shutil
 import signal
@@ -61,12 +62,19 @@ def test_a_read_only_folder(diskwitness, words):
     assert not list(PLACE.iterdir())
 
 
-def kills(tool, diskwitness, words, call="fsync", **options):
+@pytest.fixture
+def kills(tool, diskwitness, sanitized):
+    if sanitized:
+        pytest.skip("a sanitizer learns little from a program that is killed")
+    return functools.partial(run_until_not_killed, tool, diskwitness)
+
+
+def run_until_not_killed(tool, diskwitness, words, call="fsync", **options):
     """Has strace kill the program at its first such call, then its second, until it finishes."""
     for step in range(1, 50):
         done = tool("strace")("-f", "-o", "/dev/null", "-e", f"trace={call}", "-e",
                               f"inject={call}:signal=KILL:when={step}", diskwitness, *words,
-                              code=None, env={"LSAN_OPTIONS": "detect_leaks=0"}, **options)
+                              code=None, **options)
         if "ptrace" in done.stderr.lower():
             pytest.skip("this machine does not allow strace")
         yield
@@ -77,26 +85,26 @@ def kills(tool, diskwitness, words, call="fsync", **options):
 
 @pytest.mark.parametrize("earlier_output", [False, True])
 @pytest.mark.parametrize("command", ["import", "analyze", "selftest"])
-def test_a_kill_at_every_step_of_writing(diskwitness, tool, command, earlier_output):
+def test_a_kill_at_every_step_of_writing(diskwitness, kills, command, earlier_output):
     if earlier_output:
         diskwitness(*WRITERS[command])
     before = everything("[!.]*")
-    for _ in kills(tool, diskwitness, [*WRITERS[command], "--force"]):
+    for _ in kills([*WRITERS[command], "--force"]):
         if everything("[!.]*") != before:
             diskwitness("verify", WRITERS[command][-1])
 
 
-def test_a_kill_while_replacing_the_working_folder(diskwitness, tool):
+def test_a_kill_while_replacing_the_working_folder(diskwitness, kills):
     diskwitness(*WRITERS["analyze"])
     words = ["analyze", "../../exhibit", "--format", "json", "-o", ".", "--force"]
-    for _ in kills(tool, diskwitness, words, cwd="place/out"):
+    for _ in kills(words, cwd="place/out"):
         diskwitness("verify", "place/out")
 
 
 @pytest.mark.parametrize("call", ["fsync", "rename"])
-def test_a_kill_while_a_batch_writes_its_index(diskwitness, tool, call):
+def test_a_kill_while_a_batch_writes_its_index(diskwitness, kills, call):
     words = ["batch", "sealed.zip", "--format", "json", "--jobs", "1", "-o", "place/out"]
-    for _ in kills(tool, diskwitness, words, call):
+    for _ in kills(words, call):
         if Path("place/out/manifest-sha256.txt").exists():
             diskwitness("verify", "place/out")
         diskwitness(*words)
@@ -118,14 +126,14 @@ def amending(request, diskwitness, tool, tmp_path):
     return ["timestamp", "place/out", "--reply", "a.tsr"]
 
 
-def test_a_failed_addition_leaves_a_report_as_it_was(diskwitness, tool, amending):
+def test_a_failed_addition_leaves_a_report_as_it_was(diskwitness, kills, amending):
     earlier = everything()
     diskwitness(*amending, preexec_fn=disk_full_at(300), code=4)
     Path("place/out").chmod(0o555)
     diskwitness(*amending, preexec_fn=without_privilege, code=4)
     Path("place/out").chmod(0o755)
     assert everything() == earlier
-    for _ in kills(tool, diskwitness, amending):
+    for _ in kills(amending):
         assert diskwitness("verify", "place/out", code=None).returncode in (0, 5)
         for added in everything().keys() - earlier.keys():
             added.unlink()

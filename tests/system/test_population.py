@@ -5,6 +5,8 @@ import json
 import re
 import shutil
 import sys
+import tempfile
+from pathlib import Path
 
 import jsonschema
 import pytest
@@ -18,18 +20,26 @@ LOST_IN_REBUILDING = re.compile(rb"^  (00 ){13}\s*\d+d\+ \.\.\.", re.M)
 
 
 @pytest.fixture(scope="module")
-def population(shared, tool, sanitized, tmp_path_factory):
+def scratch():
+    """In memory if there is room, since some disks take minutes to delete 100,000 files."""
+    roomy = Path("/dev/shm").is_dir() and shutil.disk_usage("/dev/shm").free > 4 << 30
+    with tempfile.TemporaryDirectory(dir="/dev/shm" if roomy else None) as folder:
+        yield Path(folder)
+
+
+@pytest.fixture(scope="module")
+def population(shared, tool, sanitized, scratch):
     if sanitized:
         pytest.skip("too slow under a sanitizer")
-    folder = tmp_path_factory.mktemp("population")
+    folder = scratch / "captures"
+    folder.mkdir()
     tool("tar")("-xf", shared / "samples/population.tar.xz", "-C", folder, "--no-same-permissions")
-    yield folder
-    shutil.rmtree(folder)
+    return folder
 
 
 def compare(diskwitness, shared, captures, *options):
     done = Program(sys.executable)(shared / "check" / "compare.py", diskwitness, captures,
-                                   "--reading", *options, timeout=850)
+                                   "--reading", *options, timeout=850, env={"TMPDIR": str(captures.parent)})
     print(done.stdout)
     assert "all checks hold" in done.stdout
 
@@ -38,20 +48,21 @@ def test_reports_agree_with_the_text(diskwitness, shared, population):
     compare(diskwitness, shared, population)
 
 
-def test_reports_agree_with_the_rebuilt_sectors(diskwitness, shared, population, tmp_path):
+def test_reports_agree_with_the_rebuilt_sectors(diskwitness, shared, population, scratch):
     captures = [path for path in population.rglob("*") if path.is_file()]
     whole = [path for path in captures if not LOST_IN_REBUILDING.search(path.read_bytes())]
     assert len(captures) - len(whole) == 2
-    (tmp_path / "whole").mkdir()
+    (scratch / "whole").mkdir()
     for number, path in enumerate(whole):
-        (tmp_path / "whole" / f"{number}-{path.name}").symlink_to(path)
-    compare(diskwitness, shared, tmp_path / "whole", "--sectors")
+        (scratch / "whole" / f"{number}-{path.name}").symlink_to(path)
+    compare(diskwitness, shared, scratch / "whole", "--sectors")
 
 
 def test_a_batch_reports_every_drive_and_the_prevalence_table_is_current(
-        diskwitness, population, root, tmp_path, monkeypatch):
-    diskwitness("batch", population, "-o", "out", "--format", "json", "--unsigned", code=1)
-    index = list(rows(tmp_path / "out").values())
+        diskwitness, population, root, scratch, monkeypatch):
+    diskwitness("batch", population, "-o", scratch / "out", "--format", "json", "--unsigned",
+                code=1)
+    index = list(rows(scratch / "out").values())
     assert len(index) == 22_761
     assert sum(row["protocol"] == "ata" for row in index) == 18_853
     assert sum(row["protocol"] == "nvme" for row in index) == 3_903
@@ -59,9 +70,8 @@ def test_a_batch_reports_every_drive_and_the_prevalence_table_is_current(
 
     findings = root / "analyzer" / "findings"
     monkeypatch.syspath_prepend(findings)
-    counted = importlib.import_module("count_prevalence").header_for(tmp_path / "out/index.csv")
+    counted = importlib.import_module("count_prevalence").header_for(scratch / "out/index.csv")
     assert (findings / "prevalence_table.hpp").read_text() == counted, 'run "./run prevalence"'
-    shutil.rmtree("out")
 
 
 def test_reports_follow_the_published_schema(diskwitness, shared, root):
