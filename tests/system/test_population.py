@@ -39,7 +39,8 @@ def population(shared, tool, sanitized, scratch):
 
 def compare(diskwitness, shared, captures, *options):
     done = Program(sys.executable)(shared / "check" / "compare.py", diskwitness, captures,
-                                   "--reading", *options, timeout=850, env={"TMPDIR": str(captures.parent)})
+                                   "--reading", *options, timeout=850,
+                                   env={"TMPDIR": str(captures.parent)})
     print(done.stdout)
     assert "all checks hold" in done.stdout
 
