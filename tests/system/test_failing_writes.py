@@ -80,7 +80,7 @@ def run_until_not_killed(tool, diskwitness, words, call="fsync", **options):
         yield
         if done.returncode != -signal.SIGKILL:
             break
-    assert step > 1 and done.returncode == 0, done.stderr
+    assert step > 2 and done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("earlier_output", [False, True])
