@@ -60,7 +60,7 @@ Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnal
         .sectors = ata::sectors_of(records),
     };
     Track track{log.id, Track::Stamps::sixteen_bits, log.ring.order_known,
-                is_sound(acquisition, log.id) && (log.count == 0 || !log.entries.empty())};
+                acquisition.is_sound(log.id) && (log.count == 0 || !log.entries.empty())};
     track.entries.reserve(log.entries.size());
     std::vector<std::string> implausible = implausible_entries(log, records);
     std::map<std::uint64_t, std::uint32_t> first_with_content;

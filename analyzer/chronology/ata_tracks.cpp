@@ -31,7 +31,7 @@ void doubt_address(Event& event, const ata::Records& records, bool holds_32_bits
 Track self_test_track(const ata::SelfTestLog& log, const AcquisitionAnalysis& acquisition,
                       std::uint32_t index) {
     Track track{log.id, Track::Stamps::sixteen_bits, log.ring.order_known,
-                is_sound(acquisition, log.id)};
+                acquisition.is_sound(log.id)};
     std::vector<std::string> implausible = implausible_entries(log);
     for (const ata::SelfTest& test : log.entries) {
         const ata::TestResult result = ata::self_test_result(test.status);

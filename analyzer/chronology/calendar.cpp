@@ -66,10 +66,7 @@ void bound_by(Event& event, const KnownPoint& point, bool one_clock) {
 void bound_by_acquisitions(Event& event, const Analysis& analysis) {
     std::optional<UtcTime>& latest = event.calendar.latest;
     if (event.sources.front().log == nvme::sanitize_log_id) {
-        const auto& time =
-            analysis
-                .acquisitions[std::ranges::max(event.sources, {}, &Source::acquisition).acquisition]
-                .time;
+        const auto& time = analysis.acquisitions[event.last_acquisition()].time;
         latest = time ? std::optional(time->latest) : std::nullopt;
         return;
     }

@@ -41,6 +41,7 @@ void build_chronology(Analysis& analysis) {
         History history = history_of(acquisition, i);
         for (Track& track : history.tracks) {
             place_stamps(track, history.clock.hours);
+            track.damaged = acquisition.fails_checksum(track.log);
         }
         for (std::uint32_t earlier = 0; earlier < i; ++earlier) {
             if (clock_went_back(analysis.acquisitions[earlier].clock, history.clock)) {

@@ -5,13 +5,13 @@
 #include <algorithm>
 
 #include "analyzer/chronology/erases.hpp"
-#include "analyzer/chronology/history.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
 namespace {
 
 using Change = Comparison::Change;
+using ErrorCounts = Comparison::ErrorCounts;
 
 const Change* change_of(const Comparison& comparison, std::string_view key) {
     const auto found = std::find_if(comparison.changes.begin(), comparison.changes.end(),
@@ -50,25 +50,30 @@ void add_changes(Comparison& comparison, const AcquisitionAnalysis& earlier,
 }
 
 std::optional<std::uint64_t> count_of(const AcquisitionAnalysis& acquisition, LogId id) {
-    const auto log = std::ranges::find(acquisition.logs, id, &LogSummary::id);
-    return log == acquisition.logs.end() || !counts_lifetime_errors(id) ? std::nullopt
-                                                                        : log->error_count;
+    const LogSummary* log = acquisition.summary_of(id);
+    return log == nullptr || !counts_lifetime_errors(id) ? std::nullopt : log->error_count;
+}
+
+std::vector<ErrorCounts> error_counts(const AcquisitionAnalysis& earlier,
+                                      const AcquisitionAnalysis& later) {
+    std::vector<ErrorCounts> counts;
+    for (const LogSummary& log : later.logs) {
+        if (const auto before = count_of(earlier, log.id); before && log.error_count) {
+            counts.push_back({log.id, *before, *log.error_count,
+                              earlier.is_sound(log.id) && later.is_sound(log.id)});
+        }
+    }
+    return counts;
 }
 
 // A blank read also lowers a count, so a faulty log does not outweigh a sound one.
-bool count_fell(const AcquisitionAnalysis& earlier, const AcquisitionAnalysis& later) {
-    std::optional<bool> in_sound_log;
-    bool in_any = false;
-    for (const LogSummary& log : later.logs) {
-        if (const auto before = count_of(earlier, log.id); before > 0U && log.error_count) {
-            const bool fell = log.error_count < before;
-            in_any |= fell;
-            if (is_sound(earlier, log.id) && is_sound(later, log.id)) {
-                in_sound_log = in_sound_log == true || fell;
-            }
-        }
-    }
-    return in_sound_log.value_or(in_any);
+std::vector<ErrorCounts> falls_among(std::vector<ErrorCounts> counts) {
+    const bool any_sound = std::ranges::any_of(
+        counts, [](const ErrorCounts& count) { return count.sound && count.before > 0; });
+    std::erase_if(counts, [=](const ErrorCounts& count) {
+        return count.after >= count.before || (any_sound && !count.sound);
+    });
+    return counts;
 }
 
 bool reuses_a_number(const Analysis& analysis, const Comparison& comparison) {
@@ -90,19 +95,33 @@ bool reuses_a_number(const Analysis& analysis, const Comparison& comparison) {
     return lowest_new && lowest_new <= highest_old;
 }
 
-std::uint64_t count_new_errors(const Analysis& analysis, std::uint32_t to) {
+// It is given as a lower bound, so nothing in doubt may raise it.
+std::uint64_t count_new_errors(const Analysis& analysis, const Comparison& comparison,
+                               const std::vector<ErrorCounts>& counts) {
     auto most = static_cast<std::uint64_t>(
-        std::ranges::count_if(analysis.chronology.events, [=](const Event& event) {
-            return event.kind == EventKind::error && event.after_acquisition == to - 1 &&
-                   !event.repeat_of;
+        std::ranges::count_if(analysis.chronology.events, [&](const Event& event) {
+            return event.kind == EventKind::error && event.is_sound() &&
+                   event.after_acquisition == comparison.from &&
+                   event.first_acquisition() == comparison.to;
         }));
-    for (const LogSummary& log : analysis.acquisitions[to].logs) {
-        if (const auto before = count_of(analysis.acquisitions[to - 1], log.id);
-            before && log.error_count > before) {
-            most = std::max(most, *log.error_count - *before);
+    for (const ErrorCounts& count : counts) {
+        if (count.sound && count.after > count.before) {
+            most = std::max(most, count.after - count.before);
         }
     }
     return most;
+}
+
+constexpr auto fell = [](const auto& count) { return count.after < count.before; };
+constexpr auto rose = [](const auto& count) { return count.after > count.before; };
+
+// Two readings in the wrong order look like a drive that was reset between them.
+bool could_be_reversed(const Analysis& analysis, const Comparison& comparison) {
+    const auto& earlier = analysis.acquisitions[comparison.from].time;
+    const auto& later = analysis.acquisitions[comparison.to].time;
+    const bool dated = earlier && later && earlier->latest < later->earliest;
+    return !dated && std::ranges::none_of(comparison.changes, rose) &&
+           (!comparison.falls.empty() || std::ranges::any_of(comparison.changes, fell));
 }
 
 std::string conclude_on_power(Comparison& comparison) {
@@ -184,19 +203,27 @@ bool clock_went_back(const Clock& earlier, const Clock& later) {
 }
 
 Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
-    Comparison comparison{.from = to - 1, .to = to, .new_errors = count_new_errors(analysis, to)};
-    comparison.count_restarted =
-        count_fell(analysis.acquisitions[to - 1], analysis.acquisitions[to]) ||
-        reuses_a_number(analysis, comparison);
-    add_changes(comparison, analysis.acquisitions[to - 1], analysis.acquisitions[to]);
-    comparison.conclusion = conclude_on_power(comparison);
+    const AcquisitionAnalysis& earlier = analysis.acquisitions[to - 1];
+    const AcquisitionAnalysis& later = analysis.acquisitions[to];
+    const std::vector<ErrorCounts> counts = error_counts(earlier, later);
+    Comparison comparison{.from = to - 1, .to = to, .falls = falls_among(counts)};
+    comparison.new_errors = count_new_errors(analysis, comparison, counts);
+    comparison.count_restarted = !comparison.falls.empty() || reuses_a_number(analysis, comparison);
+    add_changes(comparison, earlier, later);
+    comparison.order_in_doubt = could_be_reversed(analysis, comparison);
+    if (comparison.order_in_doubt) {
+        comparison.conclusion =
+            "These two readings may have been given in the wrong order: no times show which came "
+            "first, and every counter that differs is lower in the second. The report takes them "
+            "as given. ";
+    }
+    comparison.conclusion += conclude_on_power(comparison);
     comparison.conclusion += " " + conclude_on_writing(analysis, comparison);
     if (comparison.new_errors > 0) {
         comparison.conclusion +=
             " It logged at least " + counted(comparison.new_errors, "new error") + ".";
     }
-    if (std::any_of(comparison.changes.begin(), comparison.changes.end(),
-                    [](const Change& change) { return change.after < change.before; })) {
+    if (std::ranges::any_of(comparison.changes, fell)) {
         comparison.conclusion += " A counter fell, so these statements are in doubt.";
         comparison.powered = comparison.powered == true ? comparison.powered : std::nullopt;
         comparison.written = comparison.written == true ? comparison.written : std::nullopt;

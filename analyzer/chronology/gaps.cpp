@@ -108,9 +108,7 @@ std::vector<Gap> find_gaps(const std::vector<Event>& events, const ErrorCount& e
                            std::uint32_t counting_since) {
     PresentErrors present;
     for (std::uint32_t i = 0; i < events.size(); ++i) {
-        if (events[i].kind == EventKind::error &&
-            std::ranges::max(events[i].sources, {}, &Source::acquisition).acquisition >=
-                counting_since) {
+        if (events[i].kind == EventKind::error && events[i].last_acquisition() >= counting_since) {
             present.push_back(i);
         }
     }

@@ -1,7 +1,5 @@
 #include "analyzer/chronology/history.hpp"
 
-#include <algorithm>
-
 namespace dw {
 
 std::uint64_t content_key(std::initializer_list<std::uint64_t> fields) {
@@ -14,12 +12,6 @@ std::uint64_t content_key(std::initializer_list<std::uint64_t> fields) {
         key ^= key >> 31;
     }
     return key;
-}
-
-bool is_sound(const AcquisitionAnalysis& acquisition, LogId id) {
-    return std::any_of(
-        acquisition.logs.begin(), acquisition.logs.end(),
-        [=](const LogSummary& log) { return log.id == id && log.status != LogStatus::faulty; });
 }
 
 }  // namespace dw

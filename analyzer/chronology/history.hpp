@@ -36,6 +36,7 @@ struct Track {
     // after these entries happened after this one.
     bool up_to_date = true;
     std::vector<TrackEntry> entries;
+    bool damaged = false;  // it fails a checksum, so an old entry may look like a new one
 };
 
 // The drive's own count of its errors, against which missing ones are found.
@@ -59,8 +60,5 @@ struct History {
 
 [[nodiscard]] History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index);
 [[nodiscard]] History nvme_history(const AcquisitionAnalysis& acquisition, std::uint32_t index);
-
-// Whether validation found no fault in the log.
-[[nodiscard]] bool is_sound(const AcquisitionAnalysis& acquisition, LogId id);
 
 }  // namespace dw

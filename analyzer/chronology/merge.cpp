@@ -228,7 +228,7 @@ private:
             nodes_[ids[i]].before.push_back(ids[i - 1]);
         }
         for (const SeenLog& seen : seen_) {
-            if (seen.log != track.log || !seen.up_to_date) {
+            if (seen.log != track.log || !seen.up_to_date || track.damaged) {
                 continue;
             }
             const std::set<std::uint32_t> old(seen.nodes.begin(), seen.nodes.end());
@@ -238,17 +238,12 @@ private:
                 nodes_[ids.front()].before.push_back(seen.nodes.back());
             }
             for (auto id = fresh; id != ids.end(); ++id) {
-                if (!was_held_by(nodes_[*id].event, seen.acquisition)) {
+                if (nodes_[*id].event.first_acquisition() > seen.acquisition) {
                     auto& since = nodes_[*id].event.after_acquisition;
                     since = std::max(since, std::optional(seen.acquisition));
                 }
             }
         }
-    }
-
-    static bool was_held_by(const Event& event, std::uint32_t acquisition) {
-        return std::any_of(event.sources.begin(), event.sources.end(),
-                           [=](const Source& source) { return source.acquisition <= acquisition; });
     }
 
     std::vector<Node> nodes_;

@@ -29,7 +29,7 @@ public:
             event.description += "; its details could not be read";
         }
         if (event.kind == EventKind::format || event.kind == EventKind::sanitize) {
-            add_phase(event, entry_.type % 2 == 1 ? "started" : "ended");
+            add_phase(event, entry_.type % 2 == 1 ? erase_phase::started : erase_phase::ended);
         }
         return event;
     }
@@ -188,7 +188,7 @@ private:
         Event event{.kind = kind,
                     .description = fmt::format("{} started ({})", name, erase),
                     .facts = {{nvme_fact::erase_kind, "Kind", std::string(erase)}}};
-        add_phase(event, "started");
+        add_phase(event, erase_phase::started);
         return event;
     }
 
@@ -200,7 +200,7 @@ private:
         if (!erase.empty()) {
             event.facts.push_back({nvme_fact::erase_kind, "Kind", std::string(erase)});
         }
-        add_phase(event, "ended");
+        add_phase(event, erase_phase::ended);
         return event;
     }
 

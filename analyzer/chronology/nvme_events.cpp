@@ -109,7 +109,7 @@ bool agrees_with_status(const Event& event, const nvme::SanitizeStatus& status) 
     const bool same_kind = kind.empty() || (status.command & 7) == 0 ||
                            kind == nvme::sanitize_action_name(status.command);
     const bool running = (status.status & 7) == 2;
-    return same_kind && (running ? fact_text(event.facts, nvme_fact::phase) == "started"
+    return same_kind && (running ? fact_text(event.facts, nvme_fact::phase) == erase_phase::started
                                  : outcome == nvme::sanitize_result_name(status.status));
 }
 
@@ -176,7 +176,7 @@ Track nvme_sanitize_track(const nvme::SanitizeStatus& status, Track* persistent,
         .description = fmt::format("Latest sanitize ({}): {}", kind, result),
         .facts = {{nvme_fact::erase_kind, "Kind", kind},
                   {nvme_fact::outcome, "Outcome", result},
-                  {nvme_fact::phase, "Phase", std::string("latest")}},
+                  {nvme_fact::phase, "Phase", std::string(erase_phase::latest)}},
         .sources = {source},
     };
     track.entries.push_back({std::move(event), {content_key({outcome, status.command})}});

@@ -212,7 +212,7 @@ History nvme_history(const AcquisitionAnalysis& acquisition, std::uint32_t index
         history.tracks.push_back(nvme_error_track(*records.errors, records, index));
     }
     for (Track& track : history.tracks) {
-        track.up_to_date = track.up_to_date && is_sound(acquisition, track.log);
+        track.up_to_date = track.up_to_date && acquisition.is_sound(track.log);
     }
     return history;
 }

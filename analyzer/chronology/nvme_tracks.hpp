@@ -30,7 +30,7 @@ namespace dw {
 
 // Keys of the facts from which findings are drawn.
 namespace nvme_fact {
-inline constexpr std::string_view phase = "phase";  // "started", "ended" or "latest"
+inline constexpr std::string_view phase = "phase";
 inline constexpr std::string_view erase_kind = "erase_kind";
 inline constexpr std::string_view outcome = "outcome";
 inline constexpr std::string_view host_time = "host_time";
@@ -42,5 +42,12 @@ inline constexpr std::string_view command = "command";
 inline constexpr std::string_view status_type = "status_type";
 inline constexpr std::string_view status_code = "status_code";
 }  // namespace nvme_fact
+
+// Values of nvme_fact::phase.
+namespace erase_phase {
+inline constexpr std::string_view started = "started";
+inline constexpr std::string_view ended = "ended";
+inline constexpr std::string_view latest = "latest";  // the sanitize status, which has no time
+}  // namespace erase_phase
 
 }  // namespace dw

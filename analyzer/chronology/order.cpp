@@ -87,13 +87,6 @@ void narrow_hours(std::vector<Node>& nodes, const NodeOrder& order,
     }
 }
 
-std::uint32_t first_acquisition(const Event& event) {
-    return std::min_element(
-               event.sources.begin(), event.sources.end(),
-               [](const Source& a, const Source& b) { return a.acquisition < b.acquisition; })
-        ->acquisition;
-}
-
 // Where to list an event among those of other logs. One without an hour stays by its predecessor,
 // and a log without stamps goes to the end of its acquisition.
 using ListingRank = std::pair<PowerOnHours, std::uint32_t>;
@@ -104,7 +97,7 @@ std::vector<ListingRank> listing_ranks(const std::vector<Node>& nodes, const Nod
     for (const std::uint32_t id : order) {
         const Event& event = nodes[id].event;
         auto& [hour, acquisition] = ranks[id];
-        acquisition = first_acquisition(event);
+        acquisition = event.first_acquisition();
         if (is_placed(event)) {
             hour = event.hours.candidates->back();
         } else if (const auto& between = event.hours.between) {
@@ -127,7 +120,7 @@ bool surely_follows(const Node& node, std::uint32_t previous_id, const Event& pr
         return false;
     }
     return std::find(node.before.begin(), node.before.end(), previous_id) != node.before.end() ||
-           node.event.after_acquisition >= first_acquisition(previous) ||
+           node.event.after_acquisition >= previous.first_acquisition() ||
            (one_clock && is_placed(previous) && is_placed(node.event) &&
             previous.hours.candidates->back() < node.event.hours.candidates->front());
 }

@@ -79,7 +79,11 @@ std::string config_value(const Option& option, std::string_view text,
 
 void apply_config_file(const std::filesystem::path& path, const Command& command,
                        const std::vector<Command>& known, Arguments& arguments) {
-    const Bytes content = read_file(path, limits::mebibyte);
+    apply_config(read_file(path, limits::mebibyte), path, command, known, arguments);
+}
+
+void apply_config(ByteSpan content, const std::filesystem::path& path, const Command& command,
+                  const std::vector<Command>& known, Arguments& arguments) {
     dumps::Text text{content, path.native()};
     std::map<std::string_view, ConfigSection> sections;
     std::string_view section;

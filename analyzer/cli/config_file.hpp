@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analyzer/cli/command.hpp"
+#include "formats/base/bytes.hpp"
 
 namespace dw::cli {
 
@@ -12,5 +13,9 @@ namespace dw::cli {
 // Failure (usage) with the line, for anything that none of the `known` commands would take.
 void apply_config_file(const std::filesystem::path& path, const Command& command,
                        const std::vector<Command>& known, Arguments& arguments);
+
+// The same for content that was read from `path`.
+void apply_config(ByteSpan content, const std::filesystem::path& path, const Command& command,
+                  const std::vector<Command>& known, Arguments& arguments);
 
 }  // namespace dw::cli

@@ -63,19 +63,18 @@ struct Sightings {
     bool first_step_only = false;
     std::map<Attempt, bool> refused;
 
-    [[nodiscard]] std::size_t refusals() const {
-        return static_cast<std::size_t>(
-            std::ranges::count_if(refused, [](const auto& attempt) { return attempt.second; }));
+    [[nodiscard]] bool any_refused() const {
+        return std::ranges::any_of(refused, [](const auto& attempt) { return attempt.second; });
+    }
+    [[nodiscard]] bool all_refused() const {
+        return std::ranges::all_of(refused, [](const auto& attempt) { return attempt.second; });
     }
 };
 
 bool rests_on_bad_checksum(const Analysis& analysis, const EventIndexes& events) {
-    return std::any_of(events.begin(), events.end(), [&](std::uint32_t i) {
+    return std::ranges::any_of(events, [&](std::uint32_t i) {
         const Source& source = analysis.chronology.events[i].sources.front();
-        const auto& logs = analysis.acquisitions[source.acquisition].logs;
-        return std::any_of(logs.begin(), logs.end(), [&](const LogSummary& log) {
-            return log.id == source.log && log.checksum == LogSummary::Checksum::bad;
-        });
+        return analysis.acquisitions[source.acquisition].fails_checksum(source.log);
     });
 }
 
@@ -84,9 +83,9 @@ std::string describe_sightings(const Analysis& analysis, std::string_view name,
     std::string text = fmt::format(
         "The drive was sent {}, {}. It stands in the history of {} logged {}. ", name,
         seen.kind.purpose, counted(seen.events.size(), "error"), when(analysis, seen.events));
-    if (seen.refusals() == seen.refused.size()) {
+    if (seen.all_refused()) {
         text += "The drive answered it with an error.";
-    } else if (seen.refusals() == 0) {
+    } else if (!seen.any_refused()) {
         text += "The log does not show whether it was carried out.";
     } else {
         text +=
@@ -135,7 +134,7 @@ void find_in_ata_commands(const Analysis& analysis, Findings& findings) {
             finding.facts.push_back(
                 {"last_sector", "Last sector asked for", join(addresses, "; ")});
         }
-        if (seen.refusals() == seen.refused.size()) {
+        if (seen.all_refused()) {
             finding.facts.push_back({"refused", "Answered with an error", true});
         }
         if (seen.first_step_only) {

@@ -34,8 +34,9 @@ Finding finding_on_change(const Analysis& analysis, const Comparison& comparison
             }
         }
     }
-    finding.text = fmt::format("Between acquisitions {} and {}, {}.", comparison.from + 1,
-                               comparison.to + 1, listed(parts));
+    finding.text =
+        fmt::format("Between acquisitions {} and {}, {}.{}", comparison.from + 1, comparison.to + 1,
+                    listed(parts), comparison.order_in_doubt ? doubt_of_order : "");
     return finding;
 }
 
@@ -62,22 +63,18 @@ void examine_comparison(const Analysis& analysis, const Comparison& comparison,
     }
 }
 
-void find_cleared_logs(const Analysis& analysis, const Comparison& comparison, Findings& findings) {
-    const std::size_t found_before = findings.size();
-    for (const LogSummary& before : analysis.acquisitions[comparison.from].logs) {
-        for (const LogSummary& after : analysis.acquisitions[comparison.to].logs) {
-            if (before.id == after.id && counts_lifetime_errors(after.id) && after.error_count &&
-                after.error_count < before.error_count) {
-                findings.push_back(finding_at(
-                    {comparison.to, after.id, {}}, "logs-cleared",
-                    fmt::format(
-                        "Between acquisitions {} and {}, the count of the {} fell from {} to {}.",
-                        comparison.from + 1, comparison.to + 1, title(after.id),
-                        grouped(*before.error_count), grouped(*after.error_count))));
-            }
-        }
+void find_cleared_logs(const Comparison& comparison, Findings& findings) {
+    for (const Comparison::ErrorCounts& fall : comparison.falls) {
+        findings.push_back(finding_at(
+            {comparison.to, fall.log, {}}, "logs-cleared",
+            fmt::format(
+                "Between acquisitions {} and {}, the count of the {} fell from {} to {}.{}{}",
+                comparison.from + 1, comparison.to + 1, title(fall.log), grouped(fall.before),
+                grouped(fall.after),
+                fall.sound ? "" : " The log is faulty, and a bad read would look the same.",
+                comparison.order_in_doubt ? doubt_of_order : "")));
     }
-    if (findings.size() == found_before) {
+    if (comparison.falls.empty()) {
         findings.push_back({.code = "logs-cleared",
                             .text = fmt::format("Acquisition {} holds new errors under numbers "
                                                 "that acquisition {} had already counted.",
@@ -140,7 +137,7 @@ void find_in_custody(const Analysis& analysis, Findings& findings) {
     for (const Comparison& comparison : analysis.comparisons) {
         examine_comparison(analysis, comparison, findings);
         if (comparison.count_restarted) {
-            find_cleared_logs(analysis, comparison, findings);
+            find_cleared_logs(comparison, findings);
         }
     }
     find_errors_of_examination(analysis, findings);

@@ -58,6 +58,8 @@ void find_wraps(const Analysis& analysis, Findings& findings) {
 
 void find_clock_conflicts(const Analysis& analysis, Findings& findings) {
     const auto clock = analysis.acquisitions.back().clock.hours;
+    const bool may_be_reversed =
+        std::ranges::any_of(analysis.comparisons, &Comparison::order_in_doubt);
     per_log(
         analysis, findings, "clock-conflict",
         [](const Event& event) { return event.hours.reading == StampReading::after_clock; },
@@ -66,17 +68,16 @@ void find_clock_conflicts(const Analysis& analysis, Findings& findings) {
             for (const std::uint32_t i : found) {
                 highest = std::max(highest, *analysis.chronology.events[i].hours.recorded);
             }
-            if (clock >= highest) {
-                return fmt::format(
-                    "{} cannot be placed on the drive's present clock, which went back after they "
-                    "were logged.",
-                    subject);
-            }
-            return fmt::format(
-                "{} cannot be placed on the drive's clock{}: the stamps reach hour {}. The clock "
-                "was reset, started again by itself, or lost time; the logs do not show which.",
-                subject, clock ? ", which stands at " + hours_text(*clock) : "",
-                hours_text(highest));
+            std::string text =
+                clock >= highest
+                    ? fmt::format("{} cannot be placed on the drive's present clock.", subject)
+                    : fmt::format(
+                          "{} cannot be placed on the drive's clock{}: the stamps reach hour {}.",
+                          subject, clock ? ", which stands at " + hours_text(*clock) : "",
+                          hours_text(highest));
+            return text.append(may_be_reversed ? doubt_of_order
+                                               : " The clock was reset, started again by itself, "
+                                                 "or lost time; the logs do not show which.");
         });
 }
 

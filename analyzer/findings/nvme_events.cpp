@@ -60,7 +60,7 @@ Finding erase_finding(const Analysis& analysis, EventIndexes events) {
     const std::string what =
         fmt::format("{} ({})", erase_name(first.kind), kind.empty() ? "kind not recorded" : kind);
     std::string text =
-        phase == "latest"
+        phase == erase_phase::latest
             ? fmt::format("The drive records a {}. It keeps only the latest, and not its time.",
                           what)
             : fmt::format("A {} {} {}.", what, phase, nvme_hour_of(analysis, events.front()));
@@ -95,13 +95,13 @@ bool find_erases(const Analysis& analysis, EventKind kind, Findings& findings) {
         if (action == nvme::sanitize_action_name(1) || action == nvme::sanitize_action_name(5)) {
             continue;  // these only leave a state, and erase nothing
         }
-        if (phase == "ended" && open && !action.empty()) {
+        if (phase == erase_phase::ended && open && !action.empty()) {
             erases[*open].push_back(i);
         } else {
             erases.push_back({i});
         }
-        if (phase != "latest") {
-            open = phase == "started" ? std::optional(erases.size() - 1) : std::nullopt;
+        if (phase != erase_phase::latest) {
+            open = phase == erase_phase::started ? std::optional(erases.size() - 1) : std::nullopt;
         }
     }
     for (EventIndexes& erase : erases) {

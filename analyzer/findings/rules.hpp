@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "analyzer/model/analysis.hpp"
@@ -13,6 +14,10 @@ namespace dw {
 
 using Findings = std::vector<Finding>;
 using EventIndexes = std::vector<std::uint32_t>;
+
+// Ends a finding that a Comparison::order_in_doubt could explain.
+inline constexpr std::string_view doubt_of_order =
+    " The acquisitions may simply have been given in the wrong order.";
 
 void find_in_entries(const Analysis& analysis, Findings& findings);
 void find_in_clocks(const Analysis& analysis, Findings& findings);

@@ -31,8 +31,12 @@ std::size_t sealed_drive(const Evidence& sealed, std::size_t source,
         return score;
     };
     std::size_t best = sealed.sources[source].drive;
+    std::size_t best_fit = fit(best);
     for (std::size_t drive = 0; drive < drives.size(); ++drive) {
-        best = fit(drive) > fit(best) ? drive : best;
+        if (const std::size_t score = fit(drive); score > best_fit) {
+            best = drive;
+            best_fit = score;
+        }
     }
     return best;
 }

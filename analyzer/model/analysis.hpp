@@ -103,6 +103,11 @@ struct AcquisitionAnalysis {
     std::vector<LogSummary> logs;
     std::vector<Counter> counters;
     std::vector<Fact> state;  // security, health, temperatures and so on, as they stood
+
+    [[nodiscard]] const LogSummary* summary_of(LogId log) const;
+    // The log is listed, and validation found no fault in it.
+    [[nodiscard]] bool is_sound(LogId log) const;
+    [[nodiscard]] bool fails_checksum(LogId log) const;
 };
 
 // Errors that the drive counted and that no captured entry shows.
@@ -160,12 +165,21 @@ struct Comparison {
         std::uint64_t before = 0;
         std::uint64_t after = 0;
     };
+    // A log's lifetime count of errors.
+    struct ErrorCounts {
+        LogId log;
+        std::uint64_t before = 0;
+        std::uint64_t after = 0;
+        bool sound = false;  // in both acquisitions
+    };
     std::uint32_t from = 0;
     std::uint32_t to = 0;
     std::vector<Change> changes;  // every counter that both hold, the clock first
+    std::vector<ErrorCounts> falls;
     std::uint64_t new_errors = 0;
     bool count_restarted = false;  // the count of errors fell, or a number came again
-    std::optional<bool> powered;   // it ran in between, beyond being switched on to be read
+    bool order_in_doubt = false;  // no times show the order, and the other would explain the counts
+    std::optional<bool> powered;  // it ran in between, beyond being switched on to be read
     std::optional<bool> written;
     std::string conclusion;  // whole sentences
 };

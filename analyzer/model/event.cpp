@@ -11,6 +11,14 @@ bool Event::is_held_by(std::optional<std::uint32_t> acquisition) const {
         sources, [=](const Source& source) { return source.acquisition == acquisition; });
 }
 
+std::uint32_t Event::first_acquisition() const {
+    return std::ranges::min_element(sources, {}, &Source::acquisition)->acquisition;
+}
+
+std::uint32_t Event::last_acquisition() const {
+    return std::ranges::max_element(sources, {}, &Source::acquisition)->acquisition;
+}
+
 std::string hours_text(PowerOnHours hours) {
     return (hours.count() < 0 ? "-" : "") +
            grouped(static_cast<std::uint64_t>(std::chrono::abs(hours).count()));

@@ -108,6 +108,9 @@ struct Event {
     // Conclusions may rest on it: it is neither implausible nor a repeat.
     [[nodiscard]] bool is_sound() const { return implausible.empty() && !repeat_of; }
     [[nodiscard]] bool is_held_by(std::optional<std::uint32_t> acquisition) const;
+    // Of those that hold it.
+    [[nodiscard]] std::uint32_t first_acquisition() const;
+    [[nodiscard]] std::uint32_t last_acquisition() const;
 };
 
 [[nodiscard]] constexpr bool concerns_a_sector(std::optional<ErrorClass> error_class) {

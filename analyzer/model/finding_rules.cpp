@@ -228,10 +228,12 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "An operating system that mounts a drive writes to it unasked, and some solid-state drives "
      "count their own housekeeping.",
      not_in_samples},
-    {"logs-cleared", "The error log was cleared between two acquisitions", inference, attention,
+    {"logs-cleared", "The error log may have been cleared between two acquisitions", inference,
+     attention,
      "The log's lifetime count is lower in the later acquisition, or a new error has a number that "
      "the earlier one had counted.",
-     "The inputs were given in the wrong order, or a firmware update emptied the log.",
+     "The inputs were given in the wrong order, the log was misread, or a firmware update emptied "
+     "it.",
      not_in_samples},
     {"counter-went-back", "A lifetime counter fell between two acquisitions", observation,
      attention, "A counter that only rises is lower in the later acquisition.",

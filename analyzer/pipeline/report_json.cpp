@@ -40,6 +40,7 @@ void write_comparison(JsonWriter& json, const Comparison& comparison) {
     json.begin_object()
         .field("from", comparison.from)
         .field("to", comparison.to)
+        .field("order_in_doubt", comparison.order_in_doubt)
         .field("powered", comparison.powered)
         .field("written", comparison.written)
         .field("new_errors", comparison.new_errors)

@@ -6,6 +6,7 @@
 #include <rapidjson/reader.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <string>
 
@@ -43,7 +44,14 @@ public:
         return add(number < 0 ? Node::Type::negative : Node::Type::natural,
                    static_cast<std::uint64_t>(number));
     }
-    bool Double(double /*number*/) { return add(Node::Type::real); }
+    // A program that passes JSON on may write 900 as 900.0. With an exponent, or in a huge number,
+    // digits may have been lost to rounding.
+    bool Double(double number) {
+        const std::string_view read = text_.substr(0, stream_.Tell());
+        const bool whole = read.substr(0, read.find_last_not_of('0') + 1).ends_with('.');
+        return whole && std::abs(number) < 0x1p49 ? Int64(std::llround(number))
+                                                  : add(Node::Type::real);
+    }
     bool String(const char* text, rapidjson::SizeType size, bool /*copy*/) {
         return add(Node::Type::text, 0, {text, size});
     }

@@ -98,6 +98,71 @@ def test_a_blank_read_of_one_log_is_no_clearing(play, report):
     assert not texts(report(), "logs-cleared")
 
 
+def test_a_fall_that_only_a_faulty_log_shows_says_so(play, report):
+    play("log 0x03 0\nlog 0x02 0\nrun 5h; fail-read 900; acquire a; run 5h")
+    Path("sectors/smart-01.bin").write_bytes(bytes(512))
+    [text] = texts(report(), "logs-cleared")
+    assert "a bad read would look the same" in text
+
+
+def test_a_clearing_names_no_faulty_log_beside_a_sound_one(play, report):
+    play(f"log 0x02 0\n{THREE_ERRORS}acquire a; clear-logs; run 10h")
+    patch("sectors/smart-01.bin", 300, b"\x01")
+    assert [finding["log"] for finding in report()["findings"]
+            if finding["code"] == "logs-cleared"] == ["gpl:03"]
+
+
+@pytest.mark.parametrize("file, offset, content", [
+    ("a/smart-01.bin", 0, bytes(512)),  # a blank read
+    ("a/gpl-03.bin", 500, b"\x01"),  # a count that is too low
+    ("sectors/gpl-03.bin", 500, b"\x63"),  # or too high
+    ("sectors/gpl-03.bin", 4 + 2 * 124 + 122, b"\x3c"),  # the newest entry's hour
+])
+def test_a_bad_read_makes_no_old_error_new(play, report, file, offset, content):
+    play(f"{THREE_ERRORS}acquire a; run 20h")
+    patch(file, offset, content)
+    found = report()
+    assert found["comparisons"][0]["new_errors"] == 0
+    assert "new error" not in found["comparisons"][0]["conclusion"]
+    assert not any(event["after_acquisition"] is not None for event in found["events"])
+
+
+def test_a_sound_log_still_counts_new_errors_beside_a_blank_one(play, report):
+    play(f"{THREE_ERRORS}acquire a; run 20h; fail-read 9000")
+    patch("a/smart-01.bin", 0, bytes(512))
+    assert report()["comparisons"][0]["new_errors"] == 1
+
+
+@pytest.mark.parametrize("between", ["run 500h; fail-read 9000; run 5h", "fail-read 9000"])
+def test_undated_acquisitions_in_the_wrong_order(play, report, words, between):
+    play(f"{THREE_ERRORS}acquire b; {between}; acquire a")
+    Path("sectors").rename("unused")
+    Path("b").rename("sectors")
+    found = report()
+    assert found["comparisons"][0]["order_in_doubt"] is True
+    accusing = [text for code in ("logs-cleared", "clock-conflict", "counter-went-back")
+                for text in texts(found, code)]
+    assert accusing and all("given in the wrong order" in text for text in accusing)
+    said = words()
+    assert "These two readings may have been given in the wrong order" in said
+    assert "The clock was reset" not in said and "log was cleared between" not in said
+
+
+def test_times_settle_that_a_reset_is_no_wrong_order(diskwitness, play, report):
+    play(f"{THREE_ERRORS}acquire a; clear-logs; set-clock 5h")
+    assert report()["comparisons"][0]["order_in_doubt"] is True
+    for name, time in ("a", "2020-01-01T00:00Z"), ("sectors", "2021-01-01T00:00Z"):
+        diskwitness("import", name, "-o", f"{name}.zip", "--acquired-at", time)
+    dated = diskwitness.json("analyze", "sectors.zip", "a.zip", "--json")
+    assert dated["comparisons"][0]["order_in_doubt"] is False
+    assert "wrong order" not in texts(dated, "logs-cleared")[0]
+
+
+def test_a_clock_that_rose_settles_that_a_clearing_is_no_wrong_order(play, report):
+    play(f"{THREE_ERRORS}acquire a; clear-logs; run 10h")
+    assert report()["comparisons"][0]["order_in_doubt"] is False
+
+
 def test_an_nvme_error_between_two_reads_of_one_acquisition_is_no_clearing(play, report):
     play("protocol nvme\nrun 5h; refuse; acquire a; refuse; acquire b; run 5h")
     Path("b/nvme-02.bin").replace("a/nvme-02.bin")

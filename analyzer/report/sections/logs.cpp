@@ -79,9 +79,9 @@ Row log_row(const Evidence& evidence, const LogSummary& log) {
 
 // Of another tool's reading there is no hash, so nothing shows that it is the same.
 bool is_unchanged(const LogSummary& log, const AcquisitionAnalysis& earlier) {
-    const auto before = std::ranges::find(earlier.logs, log.id, &LogSummary::id);
-    return before != earlier.logs.end() && before->status == log.status &&
-           before->note == log.note && before->sha256 == log.sha256 &&
+    const LogSummary* before = earlier.summary_of(log.id);
+    return before != nullptr && before->status == log.status && before->note == log.note &&
+           before->sha256 == log.sha256 &&
            (!log.sha256.empty() || log.status == LogStatus::unsupported);
 }
 

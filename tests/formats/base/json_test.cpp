@@ -45,6 +45,18 @@ TEST_CASE("a JSON value knows its line, and a wrong path or type gives nothing")
     CHECK(a.members().size() == 2);
 }
 
+TEST_CASE("a whole number may end in a point and zeros, but not in an exponent") {
+    const JsonDocument document(
+        "[900.0, 123456789012.000, -40.0, 900.5, 1.23457e+11, 1.0e10, 9007199254740993.0]", "file");
+    const std::vector<JsonValue> numbers = document.root().items();
+    CHECK(numbers.at(0).as_unsigned() == 900U);
+    CHECK(numbers.at(1).as_unsigned() == 123'456'789'012U);
+    CHECK(numbers.at(2).as_signed() == -40);
+    for (std::size_t i = 3; i < numbers.size(); ++i) {
+        CHECK_FALSE(numbers[i].as_signed());
+    }
+}
+
 TEST_CASE("broken JSON is refused with its name, place and cause") {
     CHECK_THROWS_WITH_AS(JsonDocument("{\n\"a\": [1,", "cut.json"),
                          doctest::Contains("cut.json, line 2, column 9"), Failure);

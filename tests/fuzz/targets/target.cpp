@@ -18,7 +18,8 @@ namespace dw::fuzz {
 
 std::vector<Target> all_targets() {
     std::vector<Target> all;
-    for (const auto& group : {log_targets(), dump_targets(), stored_format_targets()}) {
+    for (const auto& group :
+         {log_targets(), dump_targets(), stored_format_targets(), lab_file_targets()}) {
         all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -21,6 +21,7 @@ struct Target {
 [[nodiscard]] std::vector<Target> log_targets();
 [[nodiscard]] std::vector<Target> dump_targets();
 [[nodiscard]] std::vector<Target> stored_format_targets();
+[[nodiscard]] std::vector<Target> lab_file_targets();
 [[nodiscard]] std::vector<Target> all_targets();
 
 // Runs the target, which may refuse the input.
