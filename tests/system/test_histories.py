@@ -113,11 +113,11 @@ def test_a_clearing_names_no_faulty_log_beside_a_sound_one(play, report):
 
 
 @pytest.mark.parametrize("file, offset, content", [
-    ("a/smart-01.bin", 0, bytes(512)),  # a blank read
-    ("a/gpl-03.bin", 500, b"\x01"),  # a count that is too low
-    ("sectors/gpl-03.bin", 500, b"\x63"),  # or too high
-    ("sectors/gpl-03.bin", 4 + 2 * 124 + 122, b"\x3c"),  # the newest entry's hour
-])
+    ("a/smart-01.bin", 0, bytes(512)),
+    ("a/gpl-03.bin", 500, b"\x01"),
+    ("sectors/gpl-03.bin", 500, b"\x63"),
+    ("sectors/gpl-03.bin", 4 + 2 * 124 + 122, b"\x3c"),
+], ids=["blank", "count too low", "count too high", "hour of the newest entry"])
 def test_a_bad_read_makes_no_old_error_new(play, report, file, offset, content):
     play(f"{THREE_ERRORS}acquire a; run 20h")
     patch(file, offset, content)
