@@ -43,14 +43,15 @@ void build_chronology(Analysis& analysis) {
             place_stamps(track, history.clock.hours);
             track.damaged = acquisition.fails_checksum(track.log);
         }
-        for (std::uint32_t earlier = 0; earlier < i; ++earlier) {
-            if (clock_went_back(analysis.acquisitions[earlier].clock, history.clock)) {
-                rule_out_hours(histories[earlier]);
-            }
-        }
         acquisition.clock = std::move(history.clock);
         acquisition.counters = std::move(history.counters);
         acquisition.state = std::move(history.state);
+        for (std::uint32_t earlier = 0; earlier < i; ++earlier) {
+            history.follows.push_back(order_is_shown(analysis.acquisitions[earlier], acquisition));
+            if (clock_went_back(analysis.acquisitions[earlier].clock, acquisition.clock)) {
+                rule_out_hours(histories[earlier]);
+            }
+        }
         errors = history.errors ? history.errors : errors;
         histories.push_back(std::move(history));
     }
@@ -72,6 +73,11 @@ void build_chronology(Analysis& analysis) {
     }
     if (errors) {
         chronology.gaps = find_gaps(chronology.events, *errors, counting_since);
+        if (analysis.acquisitions[errors->source.acquisition].fails_checksum(errors->source.log)) {
+            for (Gap& gap : chronology.gaps) {
+                gap.description += " The log fails a checksum, so its count may be wrong.";
+            }
+        }
     }
 }
 

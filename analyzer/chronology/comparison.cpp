@@ -26,27 +26,34 @@ std::optional<std::uint64_t> rise_of(const Change* change) {
                : std::nullopt;
 }
 
-void add_changes(Comparison& comparison, const AcquisitionAnalysis& earlier,
-                 const AcquisitionAnalysis& later) {
+// A damaged page would show as a change.
+std::vector<Change> changes_between(const AcquisitionAnalysis& earlier,
+                                    const AcquisitionAnalysis& later) {
+    const auto intact = [&](const auto& before, const auto& after) {
+        return !earlier.fails_checksum(before.source.log) &&
+               !later.fails_checksum(after.source.log);
+    };
+    std::vector<Change> changes;
     // Two readings can be compared only if they come from the same counter.
     for (const Clock::Reading& reading : later.clock.readings) {
         for (const Clock::Reading& before : earlier.clock.readings) {
-            const bool better = comparison.changes.empty() || reading.name == later.clock.chosen;
-            if (before.name == reading.name && before.hours && reading.hours && better) {
-                comparison.changes = {{"power_on_hours", "Power-on hours",
-                                       static_cast<std::uint64_t>(before.hours->count()),
-                                       static_cast<std::uint64_t>(reading.hours->count())}};
+            const bool better = changes.empty() || reading.name == later.clock.chosen;
+            if (before.name == reading.name && before.hours && reading.hours && better &&
+                intact(before, reading)) {
+                changes = {{"power_on_hours", "Power-on hours",
+                            static_cast<std::uint64_t>(before.hours->count()),
+                            static_cast<std::uint64_t>(reading.hours->count())}};
             }
         }
     }
     for (const Counter& counter : later.counters) {
         for (const Counter& before : earlier.counters) {
-            if (before.key == counter.key) {
-                comparison.changes.push_back(
-                    {counter.key, counter.label, before.value, counter.value});
+            if (before.key == counter.key && intact(before, counter)) {
+                changes.push_back({counter.key, counter.label, before.value, counter.value});
             }
         }
     }
+    return changes;
 }
 
 std::optional<std::uint64_t> count_of(const AcquisitionAnalysis& acquisition, LogId id) {
@@ -115,15 +122,6 @@ std::uint64_t count_new_errors(const Analysis& analysis, const Comparison& compa
 constexpr auto fell = [](const auto& count) { return count.after < count.before; };
 constexpr auto rose = [](const auto& count) { return count.after > count.before; };
 
-// Two readings in the wrong order look like a drive that was reset between them.
-bool could_be_reversed(const Analysis& analysis, const Comparison& comparison) {
-    const auto& earlier = analysis.acquisitions[comparison.from].time;
-    const auto& later = analysis.acquisitions[comparison.to].time;
-    const bool dated = earlier && later && earlier->latest < later->earliest;
-    return !dated && std::ranges::none_of(comparison.changes, rose) &&
-           (!comparison.falls.empty() || std::ranges::any_of(comparison.changes, fell));
-}
-
 std::string conclude_on_power(Comparison& comparison) {
     const auto hours = rise_of(change_of(comparison, "power_on_hours"));
     const Change* cycles = change_of(comparison, "power_cycles");
@@ -155,15 +153,23 @@ std::string conclude_on_power(Comparison& comparison) {
                        listed(parts));
 }
 
-// A drive that erases or fills itself counts no writes for it.
-bool shows_erase(const Analysis& analysis, const Comparison& comparison) {
+// A drive that erases or fills itself counts no writes for it. This stands in the way of a "no", so
+// it also counts an erase that may be an old one, or that only the first acquisition holds.
+bool may_be_erased(const Analysis& analysis, const Comparison& comparison) {
     const auto filled = [&](std::uint32_t side) {
         const auto& status = analysis.acquisitions[side].evidence.ata.sct_status;
         return status && status->filled_by_write_same == true;
     };
-    return (filled(comparison.to) && !filled(comparison.from)) ||
+    const bool in_order = order_is_shown(analysis.acquisitions[comparison.from],
+                                         analysis.acquisitions[comparison.to]);
+    const auto may_be_new = [&](bool in_first, bool in_second) {
+        return in_first != in_second && (in_second || !in_order);
+    };
+    return may_be_new(filled(comparison.from), filled(comparison.to)) ||
            std::ranges::any_of(analysis.chronology.events, [&](const Event& event) {
-               return event.after_acquisition == comparison.from && shows_an_erase(event);
+               return shows_an_erase(event) && (event.after_acquisition == comparison.from ||
+                                                may_be_new(event.is_held_by(comparison.from),
+                                                           event.is_held_by(comparison.to)));
            });
 }
 
@@ -175,10 +181,9 @@ std::string conclude_on_writing(const Analysis& analysis, Comparison& comparison
                                grouped(change.after - change.before));
         }
     }
-    if (shows_erase(analysis, comparison)) {
-        return "What it logged since shows a command to erase or fill it. That may have come in "
-               "between, and its count of writes leaves it out; "
-               "see the findings.";
+    if (may_be_erased(analysis, comparison)) {
+        return "The logs show a command to erase or fill it that may have come in between. Its "
+               "count of writes leaves that out; see the findings.";
     }
     // Only these count every write; the others move in steps of up to a gigabyte.
     for (const std::string_view key : {"sectors_written", "write_commands"}) {
@@ -202,20 +207,32 @@ bool clock_went_back(const Clock& earlier, const Clock& later) {
     return later.hours && later.hours < earlier.floor();
 }
 
+bool order_is_shown(const AcquisitionAnalysis& earlier, const AcquisitionAnalysis& later) {
+    return (earlier.time && later.time && earlier.time->latest < later.time->earliest) ||
+           std::ranges::any_of(changes_between(earlier, later), rose) ||
+           std::ranges::any_of(error_counts(earlier, later),
+                               [](const ErrorCounts& count) { return count.sound && rose(count); });
+}
+
 Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
     const AcquisitionAnalysis& earlier = analysis.acquisitions[to - 1];
     const AcquisitionAnalysis& later = analysis.acquisitions[to];
     const std::vector<ErrorCounts> counts = error_counts(earlier, later);
-    Comparison comparison{.from = to - 1, .to = to, .falls = falls_among(counts)};
+    Comparison comparison{.from = to - 1,
+                          .to = to,
+                          .changes = changes_between(earlier, later),
+                          .falls = falls_among(counts)};
     comparison.new_errors = count_new_errors(analysis, comparison, counts);
     comparison.count_restarted = !comparison.falls.empty() || reuses_a_number(analysis, comparison);
-    add_changes(comparison, earlier, later);
-    comparison.order_in_doubt = could_be_reversed(analysis, comparison);
+    const bool counter_fell = std::ranges::any_of(comparison.changes, fell);
+    // Two readings in the wrong order look like a drive that was reset between them.
+    comparison.order_in_doubt =
+        (counter_fell || !comparison.falls.empty()) && !order_is_shown(earlier, later);
     if (comparison.order_in_doubt) {
         comparison.conclusion =
-            "These two readings may have been given in the wrong order: no times show which came "
-            "first, and every counter that differs is lower in the second. The report takes them "
-            "as given. ";
+            "These two readings may have been given in the wrong order: no times confirm the "
+            "order, and "
+            "every counter that differs is lower in the second. The report takes them as given. ";
     }
     comparison.conclusion += conclude_on_power(comparison);
     comparison.conclusion += " " + conclude_on_writing(analysis, comparison);
@@ -223,7 +240,7 @@ Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
         comparison.conclusion +=
             " It logged at least " + counted(comparison.new_errors, "new error") + ".";
     }
-    if (std::ranges::any_of(comparison.changes, fell)) {
+    if (counter_fell) {
         comparison.conclusion += " A counter fell, so these statements are in doubt.";
         comparison.powered = comparison.powered == true ? comparison.powered : std::nullopt;
         comparison.written = comparison.written == true ? comparison.written : std::nullopt;

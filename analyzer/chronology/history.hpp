@@ -36,7 +36,8 @@ struct Track {
     // after these entries happened after this one.
     bool up_to_date = true;
     std::vector<TrackEntry> entries;
-    bool damaged = false;  // it fails a checksum, so an old entry may look like a new one
+    bool damaged = false;       // it fails a checksum, so an old entry may look like a new one
+    std::uint64_t counted = 0;  // errors up to this number had happened, whether listed or not
 };
 
 // The drive's own count of its errors, against which missing ones are found.
@@ -56,6 +57,7 @@ struct History {
     std::vector<Fact> state;
     std::vector<Track> tracks;  // of logs that overlap, the fullest first
     std::optional<ErrorCount> errors;
+    std::vector<bool> follows;  // for each acquisition before it, whether that is shown
 };
 
 [[nodiscard]] History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index);

@@ -108,13 +108,13 @@ public:
             earlier_.offer(nodes_[node].event.kind, keys_[node], node);
         }
         for (Track& track : history.tracks) {
-            SeenLog seen{acquisition, track.log, track.up_to_date && track.ordered};
+            SeenLog seen{acquisition, track.log, track.up_to_date && track.ordered, track.counted};
             for (std::size_t i = 0; more_follow && i < track.entries.size(); ++i) {
                 seen.entries.emplace(offset_of(track.entries[i]),
                                      std::pair(track.entries[i].key, i));
             }
             seen.nodes = add_track(track);
-            link(track, seen.nodes);
+            link(track, seen.nodes, history.follows);
             if (more_follow) {
                 seen_.push_back(std::move(seen));
             }
@@ -130,6 +130,7 @@ private:
         std::uint32_t acquisition = 0;
         LogId log;
         bool up_to_date = false;
+        std::uint64_t counted = 0;
         std::vector<std::uint32_t> nodes;
         // By byte offset: the entry's key, and its place in `nodes`.
         std::map<std::optional<std::uint32_t>, std::pair<EntryKey, std::size_t>> entries;
@@ -220,7 +221,8 @@ private:
                earlier.hours.candidates->back() >= later.hours.candidates->front();
     }
 
-    void link(const Track& track, const std::vector<std::uint32_t>& ids) {
+    void link(const Track& track, const std::vector<std::uint32_t>& ids,
+              const std::vector<bool>& follows) {
         if (!track.ordered) {
             return;
         }
@@ -228,7 +230,8 @@ private:
             nodes_[ids[i]].before.push_back(ids[i - 1]);
         }
         for (const SeenLog& seen : seen_) {
-            if (seen.log != track.log || !seen.up_to_date || track.damaged) {
+            if (seen.log != track.log || !seen.up_to_date || track.damaged ||
+                !follows[seen.acquisition]) {
                 continue;
             }
             const std::set<std::uint32_t> old(seen.nodes.begin(), seen.nodes.end());
@@ -238,8 +241,10 @@ private:
                 nodes_[ids.front()].before.push_back(seen.nodes.back());
             }
             for (auto id = fresh; id != ids.end(); ++id) {
-                if (nodes_[*id].event.first_acquisition() > seen.acquisition) {
-                    auto& since = nodes_[*id].event.after_acquisition;
+                Event& event = nodes_[*id].event;
+                const bool was_counted = event.number && event.number <= seen.counted;
+                if (event.first_acquisition() > seen.acquisition && !was_counted) {
+                    auto& since = event.after_acquisition;
                     since = std::max(since, std::optional(seen.acquisition));
                 }
             }

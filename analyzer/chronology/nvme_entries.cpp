@@ -128,6 +128,11 @@ Event nvme_self_test_event(const nvme::SelfTest& test) {
 Track nvme_error_track(const nvme::ErrorLog& log, const nvme::Records& records,
                        std::uint32_t acquisition) {
     Track track{.log = nvme::error_log_id, .ordered = error_numbers_rise(records)};
+    // A drive may empty this log, and a failed read leaves it empty too.
+    if (log.entries.empty()) {
+        track.up_to_date = records.health.has_value();
+        track.counted = lifetime_errors(records).value_or(0);
+    }
     for (const nvme::ErrorEntry& entry : log.entries) {
         Event event = nvme_error_event(entry, implausible_entry(entry, records));
         event.sources = {{acquisition, track.log, entry.origin}};

@@ -71,13 +71,6 @@ struct Sightings {
     }
 };
 
-bool rests_on_bad_checksum(const Analysis& analysis, const EventIndexes& events) {
-    return std::ranges::any_of(events, [&](std::uint32_t i) {
-        const Source& source = analysis.chronology.events[i].sources.front();
-        return analysis.acquisitions[source.acquisition].fails_checksum(source.log);
-    });
-}
-
 std::string describe_sightings(const Analysis& analysis, std::string_view name,
                                const Sightings& seen) {
     std::string text = fmt::format(
@@ -92,10 +85,7 @@ std::string describe_sightings(const Analysis& analysis, std::string_view name,
             "The drive answered at least one attempt with an error; the log does not show "
             "whether the others were carried out.";
     }
-    if (rests_on_bad_checksum(analysis, seen.events)) {
-        text += " The log fails a checksum, so its bytes may be damaged.";
-    }
-    return text;
+    return text.append(doubt_of_bytes(analysis, seen.events));
 }
 
 }  // namespace

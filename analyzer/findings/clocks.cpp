@@ -87,7 +87,8 @@ void find_restart(const Analysis& analysis, Findings& findings) {
     if (!early.empty()) {
         std::string text = fmt::format(
             "The drive logged {} after an acquisition, with an hour below that acquisition's "
-            "clock. The clock went back in between, or the stamp is false.",
+            "clock. The clock went back in between, the stamp is false, or the earlier read missed "
+            "the entry.",
             counted(early.size(), "entry"));
         findings.push_back(finding_on(analysis, "clock-reset", std::move(text), std::move(early)));
     }

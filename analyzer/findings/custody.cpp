@@ -13,6 +13,12 @@
 namespace dw {
 namespace {
 
+std::string_view doubt_of_order(const Comparison& comparison) {
+    return comparison.order_in_doubt
+               ? " The acquisitions may simply have been given in the wrong order."
+               : "";
+}
+
 Finding finding_on_change(const Analysis& analysis, const Comparison& comparison,
                           std::string_view code, const std::vector<Comparison::Change>& changes) {
     Finding finding{.code = code, .acquisition = comparison.to};
@@ -34,9 +40,8 @@ Finding finding_on_change(const Analysis& analysis, const Comparison& comparison
             }
         }
     }
-    finding.text =
-        fmt::format("Between acquisitions {} and {}, {}.{}", comparison.from + 1, comparison.to + 1,
-                    listed(parts), comparison.order_in_doubt ? doubt_of_order : "");
+    finding.text = fmt::format("Between acquisitions {} and {}, {}.{}", comparison.from + 1,
+                               comparison.to + 1, listed(parts), doubt_of_order(comparison));
     return finding;
 }
 
@@ -72,7 +77,7 @@ void find_cleared_logs(const Comparison& comparison, Findings& findings) {
                 comparison.from + 1, comparison.to + 1, title(fall.log), grouped(fall.before),
                 grouped(fall.after),
                 fall.sound ? "" : " The log is faulty, and a bad read would look the same.",
-                comparison.order_in_doubt ? doubt_of_order : "")));
+                doubt_of_order(comparison))));
     }
     if (comparison.falls.empty()) {
         findings.push_back({.code = "logs-cleared",
@@ -127,6 +132,7 @@ void find_errors_of_examination(const Analysis& analysis, Findings& findings) {
                 : "in the last hours before its logs were read",
         when(analysis, events),
         sequence ? " It was being read in sequence, as an imaging tool does." : "");
+    text += doubt_of_bytes(analysis, events);
     findings.push_back(
         finding_on(analysis, "errors-during-examination", std::move(text), std::move(events)));
 }

@@ -56,10 +56,24 @@ void find_wraps(const Analysis& analysis, Findings& findings) {
             });
 }
 
+std::string causes_of_conflict(const Analysis& analysis) {
+    const bool damaged =
+        std::ranges::any_of(analysis.acquisitions, [](const AcquisitionAnalysis& one) {
+            return std::ranges::any_of(one.clock.readings, [&](const Clock::Reading& reading) {
+                return reading.name == one.clock.chosen && one.fails_checksum(reading.source.log);
+            });
+        });
+    return fmt::format(
+        " The clock was reset, started again by itself, or lost time{}{}; the logs do not show "
+        "which.",
+        damaged ? ", or its page is damaged" : "",
+        std::ranges::any_of(analysis.comparisons, &Comparison::order_in_doubt)
+            ? ", or the acquisitions were given in the wrong order"
+            : "");
+}
+
 void find_clock_conflicts(const Analysis& analysis, Findings& findings) {
     const auto clock = analysis.acquisitions.back().clock.hours;
-    const bool may_be_reversed =
-        std::ranges::any_of(analysis.comparisons, &Comparison::order_in_doubt);
     per_log(
         analysis, findings, "clock-conflict",
         [](const Event& event) { return event.hours.reading == StampReading::after_clock; },
@@ -75,9 +89,8 @@ void find_clock_conflicts(const Analysis& analysis, Findings& findings) {
                           "{} cannot be placed on the drive's clock{}: the stamps reach hour {}.",
                           subject, clock ? ", which stands at " + hours_text(*clock) : "",
                           hours_text(highest));
-            return text.append(may_be_reversed ? doubt_of_order
-                                               : " The clock was reset, started again by itself, "
-                                                 "or lost time; the logs do not show which.");
+            return text.append(causes_of_conflict(analysis))
+                .append(doubt_of_bytes(analysis, found));
         });
 }
 

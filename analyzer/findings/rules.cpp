@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "analyzer/chronology/stamps.hpp"
@@ -49,6 +50,14 @@ Finding finding_at(const Source& source, std::string_view code, std::string text
         finding.page = *source.origin.offset / page_size;
     }
     return finding;
+}
+
+std::string_view doubt_of_bytes(const Analysis& analysis, const EventIndexes& events) {
+    const bool damaged = std::ranges::any_of(events, [&](std::uint32_t i) {
+        const Source& source = analysis.chronology.events[i].sources.front();
+        return analysis.acquisitions[source.acquisition].fails_checksum(source.log);
+    });
+    return damaged ? " The log fails a checksum, so its bytes may be damaged." : "";
 }
 
 std::string when(const Analysis& analysis, const EventIndexes& events) {

@@ -15,10 +15,6 @@ namespace dw {
 using Findings = std::vector<Finding>;
 using EventIndexes = std::vector<std::uint32_t>;
 
-// Ends a finding that a Comparison::order_in_doubt could explain.
-inline constexpr std::string_view doubt_of_order =
-    " The acquisitions may simply have been given in the wrong order.";
-
 void find_in_entries(const Analysis& analysis, Findings& findings);
 void find_in_clocks(const Analysis& analysis, Findings& findings);
 void find_in_custody(const Analysis& analysis, Findings& findings);
@@ -36,6 +32,9 @@ void find_in_nvme_state(const Analysis& analysis, Findings& findings);
 
 // A finding that rests on one place in one log.
 [[nodiscard]] Finding finding_at(const Source& source, std::string_view code, std::string text);
+
+// A sentence, after a space, if any of the events is read from a log that fails a checksum.
+[[nodiscard]] std::string_view doubt_of_bytes(const Analysis& analysis, const EventIndexes& events);
 
 // "at power-on hour 55,986", "between power-on hours 3 and 70,000", or "at an unknown hour".
 [[nodiscard]] std::string when(const Analysis& analysis, const EventIndexes& events);

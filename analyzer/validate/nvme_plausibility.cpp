@@ -1,6 +1,7 @@
 #include "analyzer/validate/nvme_plausibility.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace dw {
@@ -142,6 +143,14 @@ EventOrder order_of(const nvme::EventLog& log) {
     }
     const EventOrder order = order_by_counters(log);
     return order == EventOrder::not_shown ? order_by_pairs(log) : order;
+}
+
+bool is_blank(const nvme::Health& health) {
+    return !health.temperature && health.spare == 0 && health.spare_threshold == 0 &&
+           std::ranges::all_of(
+               std::array{health.power_cycles, health.power_on_hours, health.units_read,
+                          health.units_written, health.error_entries},
+               [](const auto& count) { return value_of(count) == 0U; });
 }
 
 }  // namespace dw

@@ -37,4 +37,7 @@ enum class EventOrder : std::uint8_t { newest_first, oldest_first, not_shown, co
 // The standard recommends newest first and does not promise it, so the events must show it.
 [[nodiscard]] EventOrder order_of(const nvme::EventLog& log);
 
+// No temperature, no spare capacity and no count of anything: not even of this power-on.
+[[nodiscard]] bool is_blank(const nvme::Health& health);
+
 }  // namespace dw

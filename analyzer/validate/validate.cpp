@@ -6,6 +6,7 @@
 #include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/log_check.hpp"
 #include "analyzer/validate/nvme_checks.hpp"
+#include "analyzer/validate/nvme_plausibility.hpp"
 #include "formats/ata/quirks.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
@@ -135,6 +136,10 @@ Validation validate(Evidence& evidence, std::uint32_t acquisition) {
     add_ata_logs_not_captured(evidence);
     add_nvme_logs_not_captured(evidence);
     correct_ata_records(evidence);
+    const bool blank_health = evidence.nvme.health && is_blank(*evidence.nvme.health);
+    if (blank_health) {
+        evidence.nvme.health.reset();
+    }
 
     Validation result;
     for (const Notice& notice : evidence.notices) {
@@ -160,6 +165,11 @@ Validation validate(Evidence& evidence, std::uint32_t acquisition) {
         result.logs.push_back(summary_of(log, evidence.notices));
         LogCheck check(evidence, log, result.logs.back(), result.findings, acquisition);
         check_log(check);
+        if (blank_health && log.id == nvme::health_log_id) {
+            check.fault(
+                "value-out-of-range",
+                "The health log gives nothing but zeros, as a failed read does. It is not used.");
+        }
     }
     return result;
 }

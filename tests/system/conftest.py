@@ -15,7 +15,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("DISKWITNESS_BIN", ROOT / "build" / "bin")).resolve()
 
-pytest_plugins = ["report_folders"]
+pytest_plugins = ["histories", "report_folders"]
 
 
 class Program:

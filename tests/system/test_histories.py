@@ -1,40 +1,8 @@
 """Simulated histories that tempt an untrue sentence."""
 
-from pathlib import Path
-
 import pytest
 
-from sealing import flat
-
-THREE_ERRORS = "run-until 50h\nrepeat 3: fail-read 900+8; run 1h\n"
-
-
-def texts(report, code):
-    return [finding["text"] for finding in report["findings"] if finding["code"] == code]
-
-
-def patch(file, offset, content, checksum=False):
-    data = bytearray(Path(file).read_bytes())
-    data[offset:offset + len(content)] = content
-    if checksum:
-        data[511] = -sum(data[:511]) % 256
-    Path(file).write_bytes(data)
-
-
-@pytest.fixture
-def report(diskwitness):
-    """Of the folder "sectors", after the earlier acquisition "a" if there is one."""
-    return lambda *options: diskwitness.json(
-        "analyze", *Path().glob("a"), "sectors", "--json", *options)
-
-
-@pytest.fixture
-def words(diskwitness):
-    def of_report(*options):
-        diskwitness("analyze", *Path().glob("a"), "sectors", "-o", "out", "--format", "txt",
-                    "--unsigned", *options)
-        return flat(Path("out/report.txt").read_text())
-    return of_report
+from histories import patch, texts
 
 
 def test_a_lagging_stamp_does_not_date_a_new_error_before_the_seizure(diskwitness, play):
@@ -83,105 +51,6 @@ def test_hours_give_no_order_across_a_restart_of_the_clock(play, report):
          "fail-read 901; run 100h")
     [test] = [event for event in report()["events"] if event["kind"] == "self_test"]
     assert test["after_previous"] is False
-
-
-def test_a_log_that_was_cleared_and_filled_again(play, report, words):
-    play(f"{THREE_ERRORS}acquire a; clear-logs; run 10h\nrepeat 3: fail-read 9000+8; run 1h")
-    assert "had already counted" in texts(report(), "logs-cleared")[0]
-    assert "at least 3 new errors" in report()["comparisons"][0]["conclusion"]
-    assert "the total is not known" in words()
-
-
-def test_a_blank_read_of_one_log_is_no_clearing(play, report):
-    play("run 5h; fail-read 900; acquire a; run 5h; fail-read 9000")
-    Path("sectors/smart-01.bin").write_bytes(bytes(512))
-    assert not texts(report(), "logs-cleared")
-
-
-def test_a_fall_that_only_a_faulty_log_shows_says_so(play, report):
-    play("log 0x03 0\nlog 0x02 0\nrun 5h; fail-read 900; acquire a; run 5h")
-    Path("sectors/smart-01.bin").write_bytes(bytes(512))
-    [text] = texts(report(), "logs-cleared")
-    assert "a bad read would look the same" in text
-
-
-def test_a_clearing_names_no_faulty_log_beside_a_sound_one(play, report):
-    play(f"log 0x02 0\n{THREE_ERRORS}acquire a; clear-logs; run 10h")
-    patch("sectors/smart-01.bin", 300, b"\x01")
-    assert [finding["log"] for finding in report()["findings"]
-            if finding["code"] == "logs-cleared"] == ["gpl:03"]
-
-
-@pytest.mark.parametrize("file, offset, content", [
-    ("a/smart-01.bin", 0, bytes(512)),
-    ("a/gpl-03.bin", 500, b"\x01"),
-    ("sectors/gpl-03.bin", 500, b"\x63"),
-    ("sectors/gpl-03.bin", 4 + 2 * 124 + 122, b"\x3c"),
-], ids=["blank", "count too low", "count too high", "hour of the newest entry"])
-def test_a_bad_read_makes_no_old_error_new(play, report, file, offset, content):
-    play(f"{THREE_ERRORS}acquire a; run 20h")
-    patch(file, offset, content)
-    found = report()
-    assert found["comparisons"][0]["new_errors"] == 0
-    assert "new error" not in found["comparisons"][0]["conclusion"]
-    assert not any(event["after_acquisition"] is not None for event in found["events"])
-
-
-def test_a_sound_log_still_counts_new_errors_beside_a_blank_one(play, report):
-    play(f"{THREE_ERRORS}acquire a; run 20h; fail-read 9000")
-    patch("a/smart-01.bin", 0, bytes(512))
-    assert report()["comparisons"][0]["new_errors"] == 1
-
-
-@pytest.mark.parametrize("between", ["run 500h; fail-read 9000; run 5h", "fail-read 9000"])
-def test_undated_acquisitions_in_the_wrong_order(play, report, words, between):
-    play(f"{THREE_ERRORS}acquire b; {between}; acquire a")
-    Path("sectors").rename("unused")
-    Path("b").rename("sectors")
-    found = report()
-    assert found["comparisons"][0]["order_in_doubt"] is True
-    accusing = [text for code in ("logs-cleared", "clock-conflict", "counter-went-back")
-                for text in texts(found, code)]
-    assert accusing and all("given in the wrong order" in text for text in accusing)
-    said = words()
-    assert "These two readings may have been given in the wrong order" in said
-    assert "The clock was reset" not in said and "log was cleared between" not in said
-
-
-def test_times_settle_that_a_reset_is_no_wrong_order(diskwitness, play, report):
-    play(f"{THREE_ERRORS}acquire a; clear-logs; set-clock 5h")
-    assert report()["comparisons"][0]["order_in_doubt"] is True
-    for name, time in ("a", "2020-01-01T00:00Z"), ("sectors", "2021-01-01T00:00Z"):
-        diskwitness("import", name, "-o", f"{name}.zip", "--acquired-at", time)
-    dated = diskwitness.json("analyze", "sectors.zip", "a.zip", "--json")
-    assert dated["comparisons"][0]["order_in_doubt"] is False
-    assert "wrong order" not in texts(dated, "logs-cleared")[0]
-
-
-def test_a_clock_that_rose_settles_that_a_clearing_is_no_wrong_order(play, report):
-    play(f"{THREE_ERRORS}acquire a; clear-logs; run 10h")
-    assert report()["comparisons"][0]["order_in_doubt"] is False
-
-
-def test_an_nvme_error_between_two_reads_of_one_acquisition_is_no_clearing(play, report):
-    play("protocol nvme\nrun 5h; refuse; acquire a; refuse; acquire b; run 5h")
-    Path("b/nvme-02.bin").replace("a/nvme-02.bin")
-    assert not texts(report(), "logs-cleared")
-
-
-def test_errors_from_before_a_clearing_fill_no_gap_after_it(play, report):
-    play("log 0x03 1\nlog 0x02 0\nrun-until 50h\nrepeat 9: fail-read 900+8; run 1h\n"
-         "acquire first; clear-logs; run 10h\nrepeat 6: fail-read 9000+8; run 1h")
-    Path("first").rename("a")
-    assert [gap["description"] for gap in report()["gaps"]] == [
-        "Error 1 was overwritten by later ones."]
-
-
-def test_a_byte_order_that_shows_late_holds_for_the_earlier_acquisition(play, report):
-    play("quirk plain-lba-order\nrun 50h; fail-read 256 via=dma48; run 50h; acquire a; run 50h\n"
-         "fail-read 150,000,000; run 5h")
-    assert [event["lba"] for event in report()["events"]] == [256, 150_000_000]
-    assert not texts(report(), "clock-reset")
 
 
 def test_writes_in_sequence_are_not_imaging(play, report):

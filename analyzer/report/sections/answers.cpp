@@ -25,6 +25,19 @@ std::string when_read(const AcquisitionAnalysis& acquisition) {
     return when + (is_dated_by_examiner(acquisition) ? ", on the examiner's word" : "");
 }
 
+std::string when_read(const std::vector<AcquisitionAnalysis>& all) {
+    if (all.size() == 1) {
+        return when_read(all.front());
+    }
+    const std::string times = all.size() == 2 ? "twice" : counted(all.size(), "time");
+    if (std::ranges::none_of(all,
+                             [](const AcquisitionAnalysis& one) { return one.time.has_value(); })) {
+        return times + ", on dates that the evidence does not give";
+    }
+    return fmt::format("{}: first {}, and last {}", times, when_read(all.front()),
+                       when_read(all.back()));
+}
+
 Answer which_drive(const Analysis& analysis) {
     const DriveIdentity& drive = analysis.drive;
     const AcquisitionAnalysis& newest = analysis.acquisitions.back();
@@ -36,13 +49,7 @@ Answer which_drive(const Analysis& analysis) {
     }
     text += drive.capacity ? fmt::format("; it holds {}.", size_text(*drive.capacity)) : ".";
     append(text, drive.serial ? "" : "Its serial number is missing or was blanked out.");
-    append(text, analysis.acquisitions.size() == 1
-                     ? fmt::format("Its logs were read {}.", when_read(newest))
-                     : fmt::format("Its logs were read {}: first {}, and last {}.",
-                                   analysis.acquisitions.size() == 2
-                                       ? "twice"
-                                       : counted(analysis.acquisitions.size(), "time"),
-                                   when_read(analysis.acquisitions.front()), when_read(newest)));
+    append(text, fmt::format("Its logs were read {}.", when_read(analysis.acquisitions)));
     if (newest.evidence.acquisition.live && !newest.evidence.acquisition.live->complete) {
         append(text, "That reading was cut short.");
     }
