@@ -1,5 +1,6 @@
 #include "analyzer/pipeline/json_parts.hpp"
 #include "formats/ata/quirks.hpp"
+#include "formats/base/utc.hpp"
 
 namespace dw {
 namespace {
@@ -120,6 +121,11 @@ void write_image(JsonWriter& json, const ImageLink& image) {
         .field("model", or_null(image.model))
         .field("serial", or_null(image.serial))
         .field("size", image.size);
+    const auto& time = image.acquired_at;
+    const std::string clock = time ? to_iso8601(time->clock) : "";
+    const bool exact = time && !time->zone.empty();
+    json.field("acquired_at", or_null(exact ? clock : ""))
+        .field("local_time", or_null(exact ? "" : clock.substr(0, clock.find('Z'))));
     write_json(json.key("case"), image.case_details);
     write_list(json, "hashes", image.hashes, [](JsonWriter& out, const ImageLink::Hash& hash) {
         out.begin_row().field("algorithm", hash.algorithm).field("value", hash.value).end_object();

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import os
 import re
 import shutil
 import zipfile
@@ -131,6 +132,26 @@ def test_an_image_gives_its_case_data_and_hashes(simulate, tool, sealed, diskwit
     assert "image-mismatch" not in codes(report)
     words = ("analyze", "exhibit.zip", "--image", "disk.E01", "--json")
     assert diskwitness(*words, env={"TZ": "JST-9"}).stdout == diskwitness(*words).stdout
+
+
+@pytest.mark.parametrize("kind, in_utc, local", [("encase6", "2025-03-01T03:00:0", None),
+                                                 ("ftk", None, "2025-03-01T12:00:0")])
+def test_an_image_gives_its_time_in_utc_only_if_it_stores_that(worn, tool, sealed, kind, in_utc,
+                                                               local):
+    save("disk.raw", bytes(1 << 20))
+    tool("faketime")("2025-03-01 12:00:00", "ewfacquire", "-u", "-q", "-t", "disk", "-f", kind,
+                     "disk.raw", env={"TZ": "JST-9"})
+    [image] = sealed(worn.sectors, "--image", "disk.E01")["acquisitions"][0]["images"]
+    assert [time and time[:18] for time in (image["acquired_at"], image["local_time"])] == [
+        in_utc, local]
+
+
+def test_the_size_limit_holds_for_all_inputs_of_an_import(diskwitness):
+    folders = [f"reading-{number}" for number in range(9)]
+    for folder in folders:
+        os.truncate(save(f"{folder}/gpl-a0.bin", b""), 31 << 20)
+    done = diskwitness("import", *folders, "-o", "exhibit.zip", code=3)
+    assert "together past the limit of 256 MiB" in done.stderr
 
 
 def test_an_image_of_another_size_is_a_finding(worn, tool, sealed):

@@ -51,6 +51,7 @@ TEST_CASE("an image of the same drive raises nothing, however the imager shorten
     CHECK(mismatches("SIMULATED DW2000-11XY", "SIM4K7Q2M9").empty());
     CHECK(mismatches("ATA SIMULATED DW2000", " SIM4K7Q2M9").empty());
     CHECK(mismatches("SIMULATED DW2000-11XY ATA Device", "0000000000").empty());
+    CHECK(mismatches("ATA SIMULATED DW2000 SCSI Disk Device", "SIM4K7Q2M9").empty());
 }
 
 TEST_CASE("another serial number or model is named with both values") {
