@@ -1,6 +1,6 @@
 """Measures speed and memory, and prints the table of docs/performance.md.
 
-Run it as "./run bench" on a machine that is doing nothing else. It needs about 25 GB of disk.
+Run it as "./run bench" on a machine that is doing nothing else. It needs about 40 GB of disk.
 """
 
 from __future__ import annotations
@@ -27,6 +27,7 @@ PARTS = ("speed", "formats", "scale", "reports")
 class Cost:
     seconds: float
     cpu_seconds: float
+    other_cpu_seconds: float  # outside the program; on a quiet machine, the kernel's
     megabytes: float
     drives: int
 
@@ -42,6 +43,12 @@ class Cost:
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
+def busy_seconds() -> float:
+    """The CPU time of the whole machine so far."""
+    user, nice, system, _, _, irq, soft_irq = map(int, Path("/proc/stat").read_text().split()[1:8])
+    return (user + nice + system + irq + soft_irq) / os.sysconf("SC_CLK_TCK")
+
+
 def middle(costs: Sequence[Cost]) -> Cost:
     return sorted(costs, key=lambda cost: cost.seconds)[len(costs) // 2]
 
@@ -55,7 +62,9 @@ def gain_row(what: str, pairs: Sequence[tuple[Cost, Cost]], least: float | None 
     gains = sorted(two.rate / one.rate for one, two in pairs)
     gain = statistics.median(gains)
     busy = statistics.median(two.cpu_seconds / two.seconds for _, two in pairs)
-    row(what, f"{gain:.2f} times ({gains[0]:.2f} to {gains[-1]:.2f}), with {busy:.2f} cores in use",
+    kernel = statistics.median(max(two.other_cpu_seconds, 0) / two.seconds for _, two in pairs)
+    row(what, f"{gain:.2f} times ({gains[0]:.2f} to {gains[-1]:.2f}); the jobs had {busy:.2f} cores"
+        f" and the kernel {kernel:.2f}",
         "" if least is None else f"at least {least}", None if least is None else gain >= least)
 
 
@@ -82,16 +91,16 @@ class Bench:
         # GNU time, because a child of this process would inherit its peak memory.
         usage = self.work / "usage"
         os.sync()
-        started = time.perf_counter()
+        started, busy_before = time.perf_counter(), busy_seconds()
         done = subprocess.run(["/usr/bin/time", "-q", "-f", "%U %S %M", "-o", usage, self.program,
                                *words], capture_output=True, encoding="utf-8", errors="replace")
-        seconds = time.perf_counter() - started
+        seconds, busy = time.perf_counter() - started, busy_seconds() - busy_before
         reported = re.search(r"([\d,]+) drives? reported", done.stdout[:1000])
         if done.returncode != 0 and not (done.returncode == 1 and reported):
             sys.exit(f"diskwitness {words[0]} failed:\n{done.stderr}")
         user, system, kibibytes = map(float, usage.read_text().split())
         drives = int(reported[1].replace(",", "")) if reported else 1
-        return Cost(seconds, user + system, kibibytes * 1024 / 1e6, drives)
+        return Cost(seconds, user + system, busy - user - system, kibibytes * 1024 / 1e6, drives)
 
     def median(self, measure: Callable[[], Cost]) -> Cost:
         return middle([measure() for _ in range(self.repeats)])
@@ -151,6 +160,8 @@ class Bench:
         row("The same again: every report checked and kept", again.per_drive())
         check = self.once("verify", output, "--trust", self.certificate)
         row(f"`verify` of that batch, on {os.cpu_count()} cores", check.whole())
+        gain_row("Two jobs against one, json and txt",
+                 self.one_job_and_two(lambda jobs: self.batch(archive, "json,txt", jobs)))
         sample = self.workload.copies("for-pdf", 500)
         pdf = self.median(lambda: self.batch(sample, "json,txt,pdf", 1))
         row("`batch --format json,txt,pdf --jobs 1`", pdf.per_drive(), "at least 8 a second",
