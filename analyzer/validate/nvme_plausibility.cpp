@@ -146,11 +146,13 @@ EventOrder order_of(const nvme::EventLog& log) {
 }
 
 bool is_blank(const nvme::Health& health) {
-    return !health.temperature && health.spare == 0 && health.spare_threshold == 0 &&
-           std::ranges::all_of(
-               std::array{health.power_cycles, health.power_on_hours, health.units_read,
-                          health.units_written, health.error_entries},
-               [](const auto& count) { return value_of(count) == 0U; });
+    const std::array counts{health.units_read,     health.units_written,    health.read_commands,
+                            health.write_commands, health.busy_minutes,     health.power_cycles,
+                            health.power_on_hours, health.unsafe_shutdowns, health.media_errors,
+                            health.error_entries};
+    return !health.temperature && health.warnings == 0 && health.spare == 0 &&
+           health.spare_threshold == 0 && health.life_used == 0 &&
+           std::ranges::all_of(counts, [](const auto& count) { return value_of(count) == 0U; });
 }
 
 }  // namespace dw

@@ -181,3 +181,12 @@ def test_a_blank_nvme_health_log_is_not_used(play, report, blanked):
         None, None, 0)
     assert "nothing but zeros" in texts(found, "value-out-of-range")[0]
     assert not texts(found, "clock-conflict")
+
+
+@pytest.mark.parametrize("offset", [0, 5, 64, 80, 96, 144, 160])
+def test_a_health_log_with_any_value_is_not_called_blank(play, report, offset):
+    play("protocol nvme\nrun 5h")
+    blank("sectors/nvme-02.bin")
+    patch("sectors/nvme-02.bin", offset, b"\x04")
+    found = report()
+    assert found["acquisitions"][0]["counters"] and not texts(found, "value-out-of-range")
