@@ -196,8 +196,7 @@ std::vector<std::string> effects_of(const Journal& journal) {
     if (timeouts > 0) {
         effects.push_back(
             fmt::format("{} timed out. The system then resets the drive, which can empty the logs "
-                        "that it keeps "
-                        "only while powered.",
+                        "that it keeps only while powered.",
                         counted(timeouts, "command")));
     }
     effects.insert(effects.end(), journal.effects.begin(), journal.effects.end());

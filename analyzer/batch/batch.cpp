@@ -141,8 +141,8 @@ private:
             throw Failure(
                 FailureKind::io,
                 fmt::format("{} holds {} whose input is not in this batch, such as {}. Choose "
-                            "another folder, move "
-                            "them away, or give --force to remove them and make the batch afresh.",
+                            "another folder, move them away, or give --force to remove them and "
+                            "make the batch afresh.",
                             folder_.path().string(), counted(orphans.size(), "report"),
                             folder_.report(std::ranges::min(orphans)).string()));
         }

@@ -2,6 +2,7 @@
 
 #include "analyzer/chronology/calendar.hpp"
 #include "analyzer/chronology/comparison.hpp"
+#include "analyzer/chronology/differences.hpp"
 #include "analyzer/chronology/gaps.hpp"
 #include "analyzer/chronology/history.hpp"
 #include "analyzer/chronology/incidents.hpp"
@@ -43,16 +44,23 @@ void build_chronology(Analysis& analysis) {
             place_stamps(track, history.clock.hours);
             track.damaged = acquisition.fails_checksum(track.log);
         }
+        if (history.errors) {
+            errors = history.errors;
+            errors->damaged = acquisition.fails_checksum(errors->source.log);
+        }
         acquisition.clock = std::move(history.clock);
         acquisition.counters = std::move(history.counters);
         acquisition.state = std::move(history.state);
         for (std::uint32_t earlier = 0; earlier < i; ++earlier) {
-            history.follows.push_back(order_is_shown(analysis.acquisitions[earlier], acquisition));
+            Comparison comparison = find_differences(analysis.acquisitions, earlier, i);
+            history.follows.push_back(comparison.order_is_shown());
+            if (earlier + 1 == i) {
+                analysis.comparisons.push_back(std::move(comparison));
+            }
             if (clock_went_back(analysis.acquisitions[earlier].clock, acquisition.clock)) {
                 rule_out_hours(histories[earlier]);
             }
         }
-        errors = history.errors ? history.errors : errors;
         histories.push_back(std::move(history));
     }
 
@@ -67,17 +75,12 @@ void build_chronology(Analysis& analysis) {
     set_dates(analysis);
     chronology.incidents = find_incidents(chronology.events);
     std::uint32_t counting_since = 0;
-    for (std::uint32_t i = 1; i < analysis.acquisitions.size(); ++i) {
-        analysis.comparisons.push_back(compare_acquisitions(analysis, i));
-        counting_since = analysis.comparisons.back().count_restarted ? i : counting_since;
+    for (Comparison& comparison : analysis.comparisons) {
+        conclude(analysis, comparison);
+        counting_since = comparison.count_restarted ? comparison.to : counting_since;
     }
     if (errors) {
         chronology.gaps = find_gaps(chronology.events, *errors, counting_since);
-        if (analysis.acquisitions[errors->source.acquisition].fails_checksum(errors->source.log)) {
-            for (Gap& gap : chronology.gaps) {
-                gap.description += " The log fails a checksum, so its count may be wrong.";
-            }
-        }
     }
 }
 

@@ -4,83 +4,22 @@
 
 #include <algorithm>
 
+#include "analyzer/chronology/differences.hpp"
 #include "analyzer/chronology/erases.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
 namespace {
 
-using Change = Comparison::Change;
-using ErrorCounts = Comparison::ErrorCounts;
-
-const Change* change_of(const Comparison& comparison, std::string_view key) {
-    const auto found = std::find_if(comparison.changes.begin(), comparison.changes.end(),
-                                    [=](const Change& change) { return change.key == key; });
+const Comparison::Change* change_of(const Comparison& comparison, std::string_view key) {
+    const auto found = std::ranges::find(comparison.changes, key, &Comparison::Change::key);
     return found == comparison.changes.end() ? nullptr : &*found;
 }
 
 // How far the counter rose; nothing if it is missing or fell.
-std::optional<std::uint64_t> rise_of(const Change* change) {
-    return change != nullptr && change->after >= change->before
-               ? std::optional(change->after - change->before)
-               : std::nullopt;
-}
-
-// A damaged page would show as a change.
-std::vector<Change> changes_between(const AcquisitionAnalysis& earlier,
-                                    const AcquisitionAnalysis& later) {
-    const auto intact = [&](const auto& before, const auto& after) {
-        return !earlier.fails_checksum(before.source.log) &&
-               !later.fails_checksum(after.source.log);
-    };
-    std::vector<Change> changes;
-    // Two readings can be compared only if they come from the same counter.
-    for (const Clock::Reading& reading : later.clock.readings) {
-        for (const Clock::Reading& before : earlier.clock.readings) {
-            const bool better = changes.empty() || reading.name == later.clock.chosen;
-            if (before.name == reading.name && before.hours && reading.hours && better &&
-                intact(before, reading)) {
-                changes = {{"power_on_hours", "Power-on hours",
-                            static_cast<std::uint64_t>(before.hours->count()),
-                            static_cast<std::uint64_t>(reading.hours->count())}};
-            }
-        }
-    }
-    for (const Counter& counter : later.counters) {
-        for (const Counter& before : earlier.counters) {
-            if (before.key == counter.key && intact(before, counter)) {
-                changes.push_back({counter.key, counter.label, before.value, counter.value});
-            }
-        }
-    }
-    return changes;
-}
-
-std::optional<std::uint64_t> count_of(const AcquisitionAnalysis& acquisition, LogId id) {
-    const LogSummary* log = acquisition.summary_of(id);
-    return log == nullptr || !counts_lifetime_errors(id) ? std::nullopt : log->error_count;
-}
-
-std::vector<ErrorCounts> error_counts(const AcquisitionAnalysis& earlier,
-                                      const AcquisitionAnalysis& later) {
-    std::vector<ErrorCounts> counts;
-    for (const LogSummary& log : later.logs) {
-        if (const auto before = count_of(earlier, log.id); before && log.error_count) {
-            counts.push_back({log.id, *before, *log.error_count,
-                              earlier.is_sound(log.id) && later.is_sound(log.id)});
-        }
-    }
-    return counts;
-}
-
-// A blank read also lowers a count, so a faulty log does not outweigh a sound one.
-std::vector<ErrorCounts> falls_among(std::vector<ErrorCounts> counts) {
-    const bool any_sound = std::ranges::any_of(
-        counts, [](const ErrorCounts& count) { return count.sound && count.before > 0; });
-    std::erase_if(counts, [=](const ErrorCounts& count) {
-        return count.after >= count.before || (any_sound && !count.sound);
-    });
-    return counts;
+std::optional<std::uint64_t> rise_of(const Comparison::Change* change) {
+    return change != nullptr && !change->fell() ? std::optional(change->after - change->before)
+                                                : std::nullopt;
 }
 
 bool reuses_a_number(const Analysis& analysis, const Comparison& comparison) {
@@ -90,7 +29,7 @@ bool reuses_a_number(const Analysis& analysis, const Comparison& comparison) {
         const LogId log = event.sources.front().log;
         // The logs of one drive may count differently.
         if (!event.number || !event.is_sound() || event.kind != EventKind::error ||
-            event.number > count_of(analysis.acquisitions[comparison.from], log)) {
+            event.number > lifetime_count(analysis.acquisitions[comparison.from], log)) {
             continue;
         }
         if (event.is_held_by(comparison.from)) {
@@ -103,28 +42,36 @@ bool reuses_a_number(const Analysis& analysis, const Comparison& comparison) {
 }
 
 // It is given as a lower bound, so nothing in doubt may raise it.
-std::uint64_t count_new_errors(const Analysis& analysis, const Comparison& comparison,
-                               const std::vector<ErrorCounts>& counts) {
-    auto most = static_cast<std::uint64_t>(
+std::uint64_t count_new_entries(const Analysis& analysis, const Comparison& comparison) {
+    return static_cast<std::uint64_t>(
         std::ranges::count_if(analysis.chronology.events, [&](const Event& event) {
             return event.kind == EventKind::error && event.is_sound() &&
                    event.after_acquisition == comparison.from &&
                    event.first_acquisition() == comparison.to;
         }));
-    for (const ErrorCounts& count : counts) {
-        if (count.sound && count.after > count.before) {
-            most = std::max(most, count.after - count.before);
-        }
-    }
-    return most;
 }
 
-constexpr auto fell = [](const auto& count) { return count.after < count.before; };
-constexpr auto rose = [](const auto& count) { return count.after > count.before; };
+// Without times, counts cannot tell a reset of the drive from two readings in the wrong order,
+// nor both together from ordinary use.
+std::string_view conclude_on_order(const Comparison& comparison) {
+    switch (comparison.order) {
+        case Comparison::Order::by_counts:
+            return "No times confirm the order of these two readings. It is taken from counts that "
+                   "rose; if the drive was reset, the order may be the reverse, and then what "
+                   "follows does not hold. ";
+        case Comparison::Order::in_doubt:
+            return "These two readings may have been given in the wrong order: no times confirm "
+                   "the order, and every counter that differs is lower in the second. The report "
+                   "takes them as given. ";
+        case Comparison::Order::by_times:
+        case Comparison::Order::as_given: break;
+    }
+    return "";
+}
 
 std::string conclude_on_power(Comparison& comparison) {
     const auto hours = rise_of(change_of(comparison, "power_on_hours"));
-    const Change* cycles = change_of(comparison, "power_cycles");
+    const auto* cycles = change_of(comparison, "power_cycles");
     const auto starts =
         rise_of(cycles != nullptr ? cycles : change_of(comparison, "power_on_resets"));
     if (!hours && !starts) {
@@ -160,10 +107,8 @@ bool may_be_erased(const Analysis& analysis, const Comparison& comparison) {
         const auto& status = analysis.acquisitions[side].evidence.ata.sct_status;
         return status && status->filled_by_write_same == true;
     };
-    const bool in_order = order_is_shown(analysis.acquisitions[comparison.from],
-                                         analysis.acquisitions[comparison.to]);
     const auto may_be_new = [&](bool in_first, bool in_second) {
-        return in_first != in_second && (in_second || !in_order);
+        return in_first != in_second && (in_second || !comparison.order_is_shown());
     };
     return may_be_new(filled(comparison.from), filled(comparison.to)) ||
            std::ranges::any_of(analysis.chronology.events, [&](const Event& event) {
@@ -174,8 +119,8 @@ bool may_be_erased(const Analysis& analysis, const Comparison& comparison) {
 }
 
 std::string conclude_on_writing(const Analysis& analysis, Comparison& comparison) {
-    for (const Change& change : comparison.changes) {
-        if (counts_writing(change.key) && change.after > change.before) {
+    for (const Comparison::Change& change : comparison.changes) {
+        if (counts_writing(change.key) && change.rose()) {
             comparison.written = true;
             return fmt::format("It was written to: the counter \"{}\" rose by {}.", change.label,
                                grouped(change.after - change.before));
@@ -187,7 +132,7 @@ std::string conclude_on_writing(const Analysis& analysis, Comparison& comparison
     }
     // Only these count every write; the others move in steps of up to a gigabyte.
     for (const std::string_view key : {"sectors_written", "write_commands"}) {
-        const Change* change = change_of(comparison, key);
+        const auto* change = change_of(comparison, key);
         if (change != nullptr && change->after == change->before && change->after != 0) {
             comparison.written = false;
             return "Its count of writes did not change. That count leaves out TRIM and erasing.";
@@ -203,49 +148,22 @@ bool counts_writing(std::string_view key) {
            key == "data_units_written";
 }
 
-bool clock_went_back(const Clock& earlier, const Clock& later) {
-    return later.hours && later.hours < earlier.floor();
-}
-
-bool order_is_shown(const AcquisitionAnalysis& earlier, const AcquisitionAnalysis& later) {
-    return (earlier.time && later.time && earlier.time->latest < later.time->earliest) ||
-           std::ranges::any_of(changes_between(earlier, later), rose) ||
-           std::ranges::any_of(error_counts(earlier, later),
-                               [](const ErrorCounts& count) { return count.sound && rose(count); });
-}
-
-Comparison compare_acquisitions(const Analysis& analysis, std::uint32_t to) {
-    const AcquisitionAnalysis& earlier = analysis.acquisitions[to - 1];
-    const AcquisitionAnalysis& later = analysis.acquisitions[to];
-    const std::vector<ErrorCounts> counts = error_counts(earlier, later);
-    Comparison comparison{.from = to - 1,
-                          .to = to,
-                          .changes = changes_between(earlier, later),
-                          .falls = falls_among(counts)};
-    comparison.new_errors = count_new_errors(analysis, comparison, counts);
+void conclude(const Analysis& analysis, Comparison& comparison) {
+    comparison.new_errors =
+        std::max(comparison.new_errors, count_new_entries(analysis, comparison));
     comparison.count_restarted = !comparison.falls.empty() || reuses_a_number(analysis, comparison);
-    const bool counter_fell = std::ranges::any_of(comparison.changes, fell);
-    // Two readings in the wrong order look like a drive that was reset between them.
-    comparison.order_in_doubt =
-        (counter_fell || !comparison.falls.empty()) && !order_is_shown(earlier, later);
-    if (comparison.order_in_doubt) {
-        comparison.conclusion =
-            "These two readings may have been given in the wrong order: no times confirm the "
-            "order, and "
-            "every counter that differs is lower in the second. The report takes them as given. ";
-    }
+    comparison.conclusion = conclude_on_order(comparison);
     comparison.conclusion += conclude_on_power(comparison);
     comparison.conclusion += " " + conclude_on_writing(analysis, comparison);
     if (comparison.new_errors > 0) {
         comparison.conclusion +=
             " It logged at least " + counted(comparison.new_errors, "new error") + ".";
     }
-    if (counter_fell) {
+    if (std::ranges::any_of(comparison.changes, &Comparison::Change::fell)) {
         comparison.conclusion += " A counter fell, so these statements are in doubt.";
         comparison.powered = comparison.powered == true ? comparison.powered : std::nullopt;
         comparison.written = comparison.written == true ? comparison.written : std::nullopt;
     }
-    return comparison;
 }
 
 }  // namespace dw

@@ -122,7 +122,9 @@ std::vector<Gap> find_gaps(const std::vector<Event>& events, const ErrorCount& e
     for (Gap& gap : gaps) {
         gap.at_least |= errors.numbered && !all_numbered;
         gap.source = errors.source;
-        gap.description = describe_gap(gap, errors);
+        gap.description =
+            describe_gap(gap, errors) +
+            (errors.damaged ? " The log fails a checksum, so its count may be wrong." : "");
     }
     return gaps;
 }

@@ -49,6 +49,7 @@ struct ErrorCount {
     std::optional<std::uint64_t> slots;  // how many the drive can hold
     std::uint64_t captured = 0;          // how many of the newest slots the input shows
     std::string how_to_capture;          // a whole sentence, for the errors beyond those
+    bool damaged = false;                // its log fails a checksum
 };
 
 struct History {

@@ -14,7 +14,10 @@ namespace dw {
 namespace {
 
 std::string_view doubt_of_order(const Comparison& comparison) {
-    return comparison.order_in_doubt
+    if (comparison.order == Comparison::Order::by_counts) {
+        return " No times confirm the order of the two.";
+    }
+    return comparison.order_in_doubt()
                ? " The acquisitions may simply have been given in the wrong order."
                : "";
 }
@@ -51,9 +54,9 @@ void examine_comparison(const Analysis& analysis, const Comparison& comparison,
     std::vector<Comparison::Change> wrote;
     std::vector<Comparison::Change> fell;
     for (const Comparison::Change& change : comparison.changes) {
-        if (change.after < change.before) {
+        if (change.fell()) {
             fell.push_back(change);
-        } else if (change.after > change.before && counts_writing(change.key)) {
+        } else if (change.rose() && counts_writing(change.key)) {
             wrote.push_back(change);
         } else if (change.key.starts_with("power_") && comparison.powered == true) {
             ran.push_back(change);
@@ -82,8 +85,9 @@ void find_cleared_logs(const Comparison& comparison, Findings& findings) {
     if (comparison.falls.empty()) {
         findings.push_back({.code = "logs-cleared",
                             .text = fmt::format("Acquisition {} holds new errors under numbers "
-                                                "that acquisition {} had already counted.",
-                                                comparison.to + 1, comparison.from + 1),
+                                                "that acquisition {} had already counted.{}",
+                                                comparison.to + 1, comparison.from + 1,
+                                                doubt_of_order(comparison)),
                             .acquisition = comparison.to});
     }
 }

@@ -164,6 +164,16 @@ struct Comparison {
         std::string_view label;
         std::uint64_t before = 0;
         std::uint64_t after = 0;
+
+        [[nodiscard]] bool rose() const { return after > before; }
+        [[nodiscard]] bool fell() const { return after < before; }
+    };
+    // What bears out that `from` came first.
+    enum class Order : std::uint8_t {
+        by_times,
+        by_counts,  // one rose, which misleads only if the drive was reset
+        as_given,   // nothing tells the two apart
+        in_doubt,   // the other order would explain the counts
     };
     // A log's lifetime count of errors.
     struct ErrorCounts {
@@ -174,14 +184,19 @@ struct Comparison {
     };
     std::uint32_t from = 0;
     std::uint32_t to = 0;
+    Order order = Order::as_given;
     std::vector<Change> changes;  // every counter that both hold, the clock first
     std::vector<ErrorCounts> falls;
     std::uint64_t new_errors = 0;
     bool count_restarted = false;  // the count of errors fell, or a number came again
-    bool order_in_doubt = false;  // no times show the order, and the other would explain the counts
-    std::optional<bool> powered;  // it ran in between, beyond being switched on to be read
+    std::optional<bool> powered;   // it ran in between, beyond being switched on to be read
     std::optional<bool> written;
     std::string conclusion;  // whole sentences
+
+    [[nodiscard]] bool order_is_shown() const {
+        return order == Order::by_times || order == Order::by_counts;
+    }
+    [[nodiscard]] bool order_in_doubt() const { return order == Order::in_doubt; }
 };
 
 struct Analysis {
@@ -212,5 +227,6 @@ struct ErrorTally {
 [[nodiscard]] std::string_view to_string(LogStatus status);
 [[nodiscard]] std::string_view to_string(LogSummary::Checksum checksum);
 [[nodiscard]] std::string_view to_string(Gap::Cause cause);
+[[nodiscard]] std::string_view to_string(Comparison::Order order);
 
 }  // namespace dw

@@ -59,6 +59,10 @@ std::string_view to_string(Gap::Cause cause) {
     return spelling(cause, {"overwritten", "not_captured", "empty_slots"});
 }
 
+std::string_view to_string(Comparison::Order order) {
+    return spelling(order, {"by_times", "by_counts", "as_given", "in_doubt"});
+}
+
 std::string to_string(const Fact::Value& value) {
     if (const auto* natural = std::get_if<std::uint64_t>(&value)) {
         return grouped(*natural);

@@ -103,6 +103,48 @@ def test_a_clock_that_rose_settles_that_a_clearing_is_no_wrong_order(play, repor
     assert report()["comparisons"][0]["order_in_doubt"] is False
 
 
+def test_a_reset_drive_given_in_the_wrong_order_is_not_read_as_certain(play, report, words):
+    play("run-until 500h; fail-read 900; run 5h; acquire a; clear-logs; set-clock 0h; run 10h")
+    reverse()
+    found = report()
+    [comparison] = found["comparisons"]
+    assert comparison["order"] == "by_counts"
+    assert comparison["conclusion"].startswith("No times confirm the order")
+    assert "No times confirm the order" in texts(found, "powered-between")[0]
+    assert "if the drive was reset, the order may be the reverse" in words()
+
+
+def test_readings_with_times_need_no_word_on_their_order(diskwitness, play):
+    play("run 50h; acquire a; run 50h; fail-read 900")
+    for name, time in ("a", "2020-01-01T00:00Z"), ("sectors", "2021-01-01T00:00Z"):
+        diskwitness("import", name, "-o", f"{name}.zip", "--acquired-at", time)
+    found = diskwitness.json("analyze", "a.zip", "sectors.zip", "--json")
+    assert found["comparisons"][0]["order"] == "by_times"
+    assert found["comparisons"][0]["conclusion"].startswith("The drive ran in between")
+    assert "order" not in texts(found, "powered-between")[0]
+
+
+def test_a_damaged_clock_is_named_among_the_causes_of_a_conflict(play, report):
+    play("log 0x04 no\nrun-until 300h; fail-read 900; run 5h")
+    patch("sectors/smart-data.bin", 32, b"\x00")
+    assert all("its page is damaged" in text for text in texts(report(), "clock-conflict"))
+    assert texts(report(), "clock-conflict")
+
+
+def test_an_error_of_the_examination_in_a_damaged_log_says_so(play, report):
+    play("run 50h; fail-read 900")
+    assert "checksum" not in texts(report(), "errors-during-examination")[0]
+    for log in "smart-01", "smart-02", "gpl-03":
+        patch(f"sectors/{log}.bin", 450, b"\x01")
+    assert "checksum" in texts(report(), "errors-during-examination")[0]
+
+
+def test_a_new_entry_below_the_earlier_clock_gives_every_cause(play, report):
+    play("run 500h; acquire a; set-clock 0h; run 10h; fail-read 900; run 600h")
+    [text] = texts(report(), "clock-reset")
+    assert "the stamp is false, or the earlier read missed the entry" in text
+
+
 def test_an_nvme_error_between_two_reads_of_one_acquisition_is_no_clearing(play, report):
     play("protocol nvme\nrun 5h; refuse; acquire a; refuse; acquire b; run 5h")
     Path("b/nvme-02.bin").replace("a/nvme-02.bin")

@@ -45,8 +45,7 @@ Blocks checking_section(const Material& material) {
     }
     blocks.emplace_back(
         Paragraph{is_signed ? "The check needs no trust in this program. Standard tools do the "
-                              "same, and the folder's "
-                              "VERIFY.txt gives them in full:"
+                              "same, and the folder's VERIFY.txt gives them in full:"
                             : "Inside the report's folder, this checks the hash of each file:"});
     Shell stock{{"sha256sum --strict -c manifest-sha256.txt"}};
     if (is_signed) {

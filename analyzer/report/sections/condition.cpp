@@ -58,8 +58,8 @@ std::string difference_text(const Comparison::Change& change) {
     if (change.after == change.before) {
         return "none";
     }
-    return change.after > change.before ? "+" + grouped(change.after - change.before)
-                                        : "fell by " + grouped(change.before - change.after);
+    return change.rose() ? "+" + grouped(change.after - change.before)
+                         : "fell by " + grouped(change.before - change.after);
 }
 
 void add_comparison(Blocks& blocks, const Comparison& comparison) {

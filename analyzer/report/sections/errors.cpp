@@ -68,8 +68,7 @@ std::string error_count_in_words(const ErrorTally& tally) {
     if (tally.restarted) {
         return fmt::format(
             "Its count of errors does not carry on from one reading to the next, so the total is "
-            "not known. "
-            "The evidence holds the details of {}.",
+            "not known. The evidence holds the details of {}.",
             tally.shown == 0 ? "none" : grouped(tally.shown));
     }
     if (tally.counted == 0) {
