@@ -12,13 +12,9 @@
 namespace dw::acquire {
 namespace {
 
-bool has_log_address(LogId log) {
-    return log.space == LogId::Space::smart || log.space == LogId::Space::gpl;
-}
-
 // One log by both commands; the two error logs that share a layout; hosts' and vendors' logs.
 bool may_be_alike(LogId one, LogId other) {
-    if (!has_log_address(one) || !has_log_address(other)) {
+    if (!one.has_ata_address() || !other.has_ata_address()) {
         return one == other;
     }
     const auto [low, high] = std::minmax(one.address, other.address);
@@ -128,7 +124,7 @@ void mark_bridge_faults(const Journal& journal, Evidence& evidence) {
             add_fault(evidence, log.id,
                       "Every page came back the same as the first. The bridge or the drive ignores "
                       "the page number, so the later pages were not really read.");
-        } else if (holds_only_zeros(log) && smart_is_faulty && !has_log_address(log.id)) {
+        } else if (holds_only_zeros(log) && smart_is_faulty && !log.id.has_ata_address()) {
             distrust(log, "The reply was all zeros, through a bridge that spoils other replies.");
         } else if (holds_only_zeros(log) && ata::is_checksummed(log.id) && log.id.address <= 0x07) {
             log.note += log.note.empty() ? "" : " ";

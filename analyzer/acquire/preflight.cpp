@@ -71,8 +71,7 @@ std::vector<LogId> parse_extra_logs(std::string_view text, bool clearing_logs) {
     const auto first = parse_log_id(text.substr(0, dash));
     const std::uint64_t from = first ? first->address : 0;
     const auto last = dash == text.npos ? from : parse_unsigned(text.substr(dash + 1), 16);
-    if (!first || (first->space != LogId::Space::gpl && first->space != LogId::Space::smart) ||
-        !last || *last < from || *last > 0xff) {
+    if (!first || !first->has_ata_address() || !last || *last < from || *last > 0xff) {
         throw std::invalid_argument(fmt::format(
             "takes ATA logs, as gpl:XX, smart:XX or gpl:XX-YY in hex, and not \"{}\"", text));
     }

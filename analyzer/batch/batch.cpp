@@ -152,6 +152,19 @@ private:
         }
     }
 
+    // The same goes for one whose input is still there, but can no longer be used.
+    void guard_earlier_report(const Entry& entry) const {
+        const auto earlier = earlier_reports_.find(entry.id);
+        if (earlier != earlier_reports_.end() && !settings_.afresh &&
+            (entry.outcome == Outcome::refused || entry.outcome == Outcome::altered)) {
+            throw Failure(FailureKind::io,
+                          fmt::format("{} is the report on an input that can no longer be used: {} "
+                                      "Restore the input, move the report away, or give --force to "
+                                      "remove it and make the batch afresh.",
+                                      folder_.report(earlier->second).string(), entry.reason));
+        }
+    }
+
     // An earlier entry stands if its options, its input and its reports are all as it says. A
     // refusal never does, since its cause may have passed.
     [[nodiscard]] std::optional<Result> keep(const Input& input) const {
@@ -172,6 +185,7 @@ private:
 
     Result make(const Input& input) {
         Examined examined = examine(inputs_, input, settings_);
+        guard_earlier_report(examined.entry);
         for (std::size_t drive = 0; drive < examined.reports.size(); ++drive) {
             const std::string& name = examined.entry.drives[drive].folder;
             if (earlier_reports_.contains(input.id)) {
@@ -250,7 +264,8 @@ Tally run(const std::vector<fs::path>& paths, const fs::path& output, const Sett
         writing.finish();
         write_ledger(folder.shard_result(*settings.shard), plan, places, settings.jobs);
     } else {
-        write_index(folder, plan, places, settings.signer, settings.jobs, writing);
+        write_index(folder, plan, places, settings.signer, settings.jobs,
+                    [&] { writing.finish(); });
     }
     return tally;
 }

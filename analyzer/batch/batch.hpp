@@ -24,7 +24,8 @@ struct Settings {
     std::string build;  // tells builds of one version apart, so that they never share a batch
     unsigned jobs = 0;  // 0 is one for each core
     std::optional<Shard> shard;
-    bool afresh = false;  // keep no earlier report, and remove those whose inputs are gone
+    // Keep no earlier report, and remove those whose inputs are gone or refused.
+    bool afresh = false;
 
     // Called after each input, on any thread but never on two at once.
     std::function<void(const Tally&, const Entry&)> on_input;
@@ -39,7 +40,9 @@ struct Settings {
                         const std::filesystem::path& output, const Settings& settings);
 
 // Checks the shards' reports, then writes and signs the index. Throws Failure (altered) if a shard
-// is missing, is of another batch, or has a damaged report.
-[[nodiscard]] Tally merge(const std::filesystem::path& output, const Signer* signer, unsigned jobs);
+// is missing, is of another batch, or has a damaged report. Only `force` lets it remove another
+// signer's signature from a finished batch.
+[[nodiscard]] Tally merge(const std::filesystem::path& output, const Signer* signer, unsigned jobs,
+                          bool force = false);
 
 }  // namespace dw::batch

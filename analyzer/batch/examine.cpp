@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <new>
 
 #include "analyzer/batch/folder.hpp"
 #include "analyzer/load/load.hpp"
@@ -42,7 +43,7 @@ ReportedDrive summarise_drive(const Analysis& analysis, const std::vector<Output
         .serial = analysis.drive.serial,
         .firmware = analysis.drive.firmware,
         .hours = hours ? std::optional{static_cast<std::uint64_t>(hours->count())} : std::nullopt,
-        .errors = errors.known ? std::optional{errors.counted} : std::nullopt,
+        .errors = errors.counted,
         .errors_at_least = errors.at_least,
         .attention = codes_of_weight(analysis, FindingRule::Weight::attention),
         .cautions = codes_of_weight(analysis, FindingRule::Weight::caution),
@@ -56,6 +57,12 @@ std::vector<Analysis> analyses_of(const std::filesystem::path& path,
     if (std::error_code ignored; std::filesystem::is_fifo(path, ignored)) {
         throw Failure(FailureKind::unusable,
                       fmt::format("{} is a pipe, not a file.", path.string()));
+    }
+    if (is_unfinished_name(path.filename().native())) {
+        throw Failure(
+            FailureKind::unusable,
+            fmt::format("{} is unfinished output that a kill left behind. It can be deleted.",
+                        path.string()));
     }
     std::vector<Analysis> analyses;
     for (Evidence& evidence : load_drives(path == "-" ? "./-" : path, {.sectors_only = true})) {
@@ -115,6 +122,8 @@ Examined examine(const Inputs& inputs, const Input& input, const Settings& setti
         return not_reported(
             failure.kind() == FailureKind::altered ? Outcome::altered : Outcome::refused,
             without_base(failure.what(), printable(path.native()), printable(input.name)));
+    } catch (const std::bad_alloc&) {
+        return not_reported(Outcome::refused, "there is not enough memory for this input.");
     } catch (const std::exception& error) {
         return not_reported(Outcome::refused, defect_reason(error));
     }

@@ -22,6 +22,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view earlier_index_folder = "earlier-index";
 constexpr std::string_view result_suffix = ".jsonl";
 constexpr std::string_view journal_suffix = ".journal";
 
@@ -271,10 +272,26 @@ void BatchFolder::check_can_be_made_again(const fs::path& sealed) const {
 
 void BatchFolder::unseal() const {
     check_can_be_made_again(path_);
-    fs::remove(path_ / manifest_file);
-    for (const std::string& name : names_in(path_)) {
-        if (name == table_file || name == page_file || is_part_of_seal(name)) {
+    const fs::path aside = path_ / work_folder / earlier_index_folder;
+    // Other shards race us to it. What is there already is older than a half-made index.
+    const auto set_aside = [&](std::string_view name) {
+        if (!fs::exists(aside) || fs::exists(aside / name)) {
             fs::remove(path_ / name);
+        } else if (std::rename((path_ / name).c_str(), (aside / name).c_str()) != 0 &&
+                   errno != ENOENT) {
+            throw io_failure("remove", path_ / name, errno);
+        }
+    };
+    if (fs::exists(path_ / manifest_file)) {
+        make_folder(aside);
+        std::error_code held_already_or_no_links;
+        fs::create_hard_link(path_ / ledger_file, aside / ledger_file, held_already_or_no_links);
+    }
+    std::vector<std::string> names = names_in(path_);
+    std::ranges::partition(names, [](const std::string& name) { return name == manifest_file; });
+    for (const std::string& name : names) {
+        if (name == table_file || name == page_file || is_part_of_seal(name)) {
+            set_aside(name);
         }
     }
 }

@@ -53,7 +53,8 @@ public:
     void replace_report(std::string_view name, const std::vector<OutputFile>& files) const;
     void remove_report(std::string_view name) const;
 
-    // Removes the signature and all that is made from index.jsonl.
+    // Takes away the signature and all that is made from index.jsonl. Those of a finished batch
+    // wait among the work in progress, in case no new ones can be written.
     void unseal() const;
     // Waits until the reports, which are written without waiting, are on the disk.
     void sync() const;

@@ -16,6 +16,7 @@
 #include "analyzer/io/streamed_file.hpp"
 #include "analyzer/signing/sealed_folder.hpp"
 #include "formats/base/text.hpp"
+#include "formats/evidence/sameness.hpp"
 
 namespace dw::batch {
 namespace {
@@ -63,7 +64,7 @@ private:
 
     // Tools differ in the case of a serial. A blanked one is already nothing.
     static std::string serial_key(const ReportedDrive& drive) {
-        return lower_case(drive.serial.value_or(""));
+        return lower_case(comparable_name(drive.serial.value_or("")));
     }
 
     void count(const Entry& entry) {
@@ -147,23 +148,27 @@ private:
 }  // namespace
 
 void write_index(const BatchFolder& folder, const Plan& plan, const std::vector<Place>& entries,
-                 const Signer* signer, unsigned jobs, WriteBehind& reports) {
+                 const Signer* signer, unsigned jobs, const std::function<void()>& sync_reports) {
     write_ledger(folder.path() / ledger_file, plan, entries, jobs);
     sync_folder(folder.path());
-    folder.remove_work();
-    if (sound_manifest(folder.path(), signer == nullptr ? "" : signer->certificate().fingerprint)) {
-        reports.finish();
-        return;
+    if (std::filesystem::exists(folder.path() / manifest_file)) {
+        folder.remove_work();
+        if (sound_manifest(folder.path(),
+                           signer == nullptr ? "" : signer->certificate().fingerprint)) {
+            sync_reports();
+            return;
+        }
     }
     folder.unseal();
     Manifest listed_files = IndexWriter{folder, plan, jobs}.write();
     std::vector<OutputFile> files;
     seal_files(files, signer, std::move(listed_files));
-    reports.finish();
+    sync_reports();
     // The manifest is what marks a batch as finished.
     std::partition(files.begin(), files.end(),
                    [](const OutputFile& file) { return file.name != manifest_file; });
     write_files(folder.path(), files, {.force = true});
+    folder.remove_work();
 }
 
 }  // namespace dw::batch

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "analyzer/batch/parallel.hpp"
+#include "analyzer/io/output.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/load/load.hpp"
 #include "formats/base/failure.hpp"
@@ -59,7 +60,8 @@ Listing listing_of(const fs::path& base, const std::string& name) {
         std::string child = prefix + entry->path().filename().native();
         if (is_sector_file(*entry)) {
             has_sectors = true;
-        } else if (!entry->is_directory(ignored)) {
+        } else if (!entry->is_directory(ignored) ||
+                   is_unfinished_name(entry->path().filename().native())) {
             listing.inputs.push_back(input_named(child));
         } else {
             (entry->is_symlink(ignored) ? listing.links : listing.subfolders)
@@ -177,6 +179,7 @@ std::vector<fs::path> parse_path_list(ByteSpan content, std::string_view name) {
     if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
         text = converted.emplace(content, name).whole();
     }
+    refuse_private_key(text, name);
     text.remove_prefix(text.starts_with("\xef\xbb\xbf") ? 3 : 0);
     const char separator = text.find('\0') == std::string_view::npos ? '\n' : '\0';
     std::vector<fs::path> paths;

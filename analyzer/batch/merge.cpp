@@ -81,9 +81,21 @@ Plan common_plan(const BatchFolder& folder, const std::vector<fs::path>& ledgers
     return *first;
 }
 
+void guard_signature(const BatchFolder& folder, const Signer* signer) {
+    const std::optional<SoundSeal> seal = sound_seal(folder.path());
+    if (seal && !seal->signer.empty() &&
+        (signer == nullptr || signer->certificate().fingerprint != seal->signer)) {
+        throw Failure(
+            FailureKind::io,
+            fmt::format("{} is finished, and has a signature that this merge would remove. Add a "
+                        "signature with \"diskwitness sign\", or give --force.",
+                        folder.path().string()));
+    }
+}
+
 }  // namespace
 
-Tally merge(const fs::path& output, const Signer* signer, unsigned jobs) {
+Tally merge(const fs::path& output, const Signer* signer, unsigned jobs, bool force) {
     if (!fs::is_directory(output)) {
         throw io_failure("read the folder", output, fs::exists(output) ? ENOTDIR : ENOENT);
     }
@@ -92,7 +104,10 @@ Tally merge(const fs::path& output, const Signer* signer, unsigned jobs) {
                       fmt::format("{} is not the output of a batch, or no shard has begun.",
                                   output.string()));
     }
-    BatchFolder folder{output, std::nullopt, false};
+    BatchFolder folder{output, std::nullopt, force};
+    if (!force) {
+        guard_signature(folder, signer);
+    }
     // Without work in progress, this is a merge that is repeated, or that was stopped near its end.
     const std::vector<fs::path> ledgers =
         folder.in_progress() ? results_of_all_shards(folder) : std::vector{output / ledger_file};
@@ -127,8 +142,7 @@ Tally merge(const fs::path& output, const Signer* signer, unsigned jobs) {
             fmt::format("it holds {} that no shard made. Run every shard again to see which.",
                         counted(present - tally.drives, "report")));
     }
-    WriteBehind writing{folder};
-    write_index(folder, plan, places, signer, jobs, writing);
+    write_index(folder, plan, places, signer, jobs, [&] { folder.sync(); });
     return tally;
 }
 

@@ -35,9 +35,9 @@ std::string counted_hours(PowerOnHours hours) {
 
 // A reading's name as a sentence needs it.
 std::string phrase_for(const Clock::Reading& reading) {
-    return reading.name == "attribute 9" ? std::string(reading.name)
-           : reading.name == "FARM"      ? "the FARM log"
-                                         : "the " + std::string(reading.name);
+    return reading.name == Clock::attribute_9 ? std::string(reading.name)
+           : reading.name == Clock::farm      ? "the FARM log"
+                                              : "the " + std::string(reading.name);
 }
 
 std::string remark_on(const Clock::Reading& reading) {
@@ -174,7 +174,7 @@ const Clock::Reading* best_reading(const std::vector<Clock::Reading>& readings) 
     const Clock::Reading* best = nullptr;
     for (const Clock::Reading& reading : readings) {
         const bool higher =
-            best != nullptr && reading.name != "FARM" && reading.hours > best->hours;
+            best != nullptr && reading.name != Clock::farm && reading.hours > best->hours;
         if (reading.hours && (best == nullptr || higher)) {
             best = &reading;
         }
@@ -216,13 +216,13 @@ Clock ata_clock(const ata::Records& records, std::optional<PowerOnHours> highest
     ClockWitnesses witnesses{.stamp = highest_stamp};
     if (const ata::Statistic* statistic = ata::find_statistic(records, 1, 16)) {
         clock.readings.push_back(plain_reading(
-            "device statistic", {acquisition, records.statistics->id, statistic->origin},
+            Clock::statistic, {acquisition, records.statistics->id, statistic->origin},
             static_cast<std::uint64_t>(statistic->value)));
         witnesses.counter = clock.readings.back().hours;
     }
     std::optional<Clock::Reading> farm;
     if (records.farm && records.farm->power_on_hours) {
-        farm = plain_reading("FARM", {acquisition, LogId::gpl(0xa6), records.farm->origin},
+        farm = plain_reading(Clock::farm, {acquisition, LogId::gpl(0xa6), records.farm->origin},
                              static_cast<std::uint64_t>(records.farm->power_on_hours->count()));
         witnesses.counter = witnesses.counter ? witnesses.counter : farm->hours;
     }
@@ -231,7 +231,7 @@ Clock ata_clock(const ata::Records& records, std::optional<PowerOnHours> highest
         nine != nullptr && nine->raw) {
         AttributeReading read = read_attribute_9(*nine, witnesses);
         alternative = read.alternative;
-        clock.readings.push_back({"attribute 9",
+        clock.readings.push_back({Clock::attribute_9,
                                   {acquisition, LogId::smart_data(), nine->origin},
                                   *nine->raw,
                                   read.hours,
@@ -246,7 +246,7 @@ Clock ata_clock(const ata::Records& records, std::optional<PowerOnHours> highest
                                        [](const Clock::Reading& r) { return r.raw == 0; });
     if (const Clock::Reading* chosen = best_reading(clock.readings)) {
         explain_choice(clock, *chosen, witnesses);
-        if (alternative && chosen->name == "attribute 9") {
+        if (alternative && chosen->name == Clock::attribute_9) {
             clock.unit_in_doubt = true;
             clock.at_least =
                 std::min({*alternative, *clock.hours, clock.at_least.value_or(longest_life)});

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "analyzer/validate/ata_plausibility.hpp"
+#include "formats/ata/error_log.hpp"
 #include "formats/ata/opcodes.hpp"
 #include "formats/base/text.hpp"
 
@@ -40,7 +41,6 @@ std::optional<Lba> whole_address(std::uint64_t logged, std::uint8_t device, bool
 Command command_of(const ata::CommandSlot& slot, const AddressContext& context) {
     Command command{
         .slot = kind_of_slot(slot),
-        .origin = slot.origin,
         .opcode = slot.opcode,
         .features = slot.features,
         .count = slot.count,
@@ -193,13 +193,6 @@ std::string error_bit_names(std::uint8_t error, bool streaming) {
     return join(set, ", ");
 }
 
-std::string_view state_name(std::uint8_t state) {
-    constexpr std::array<std::string_view, 5> names{"unknown", "sleeping", "in standby",
-                                                    "active or idle", "running a self-test"};
-    const unsigned code = state & 15U;
-    return code < names.size() ? names.at(code) : code <= 10 ? "reserved" : "manufacturer's own";
-}
-
 }  // namespace
 
 const ata::Operation& operation_in(const Command& command) {
@@ -226,7 +219,7 @@ Event ata_error_event(const ata::ErrorEntry& entry, const AddressContext& contex
                    {"lba_registers", "LBA registers", entry.lba},
                    {"device", "Device register", std::uint64_t{entry.device}}};
     if (entry.state) {
-        event.facts.push_back({"state", "Drive state", std::string(state_name(*entry.state))});
+        event.facts.push_back({"state", "Drive state", std::string(ata::state_name(*entry.state))});
     }
     if (!event.implausible.empty()) {
         event.description = "Entry that is not believable";

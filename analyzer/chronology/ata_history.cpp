@@ -82,18 +82,20 @@ Track error_track(const ata::ErrorLog& log, bool numbered, const AcquisitionAnal
     return track;
 }
 
-// The logs may count differently, so one of them gives the numbers: the fullest that is in use.
-const ata::ErrorLog* leading_error_log(const ata::Records& records) {
-    const auto rank = [](const ata::ErrorLog& log) {
-        return std::tuple(log.count.value_or(0) > 0 || !log.entries.empty(), log.id.address);
+// The logs may count differently, so one of them gives the numbers: the fullest that is in use,
+// unless its count is damaged and another's is not.
+const ata::ErrorLog* leading_error_log(const AcquisitionAnalysis& acquisition) {
+    const auto rank = [&](const ata::ErrorLog& log) {
+        return std::tuple(log.count.value_or(0) > 0 || !log.entries.empty(),
+                          !acquisition.has_damaged_header(log.id), log.id.address);
     };
-    const auto& logs = records.error_logs;
+    const auto& logs = acquisition.evidence.ata.error_logs;
     const auto best = std::max_element(
         logs.begin(), logs.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
     return best == logs.end() ? nullptr : &*best;
 }
 
-std::string how_to_capture(const Evidence& evidence, const ata::ErrorLog& log) {
+std::string how_to_capture(const ata::ErrorLog& log) {
     if (log.ring.size_in_doubt) {
         return fmt::format("\"{}\" captures the whole log.", capturing_command(log.id));
     }
@@ -101,8 +103,45 @@ std::string how_to_capture(const Evidence& evidence, const ata::ErrorLog& log) {
         return fmt::format("\"smartctl -l gplog,0x03,0-{}\" captures the whole log.",
                            std::max(log.ring.slots.value_or(0) / 4, 1U) - 1);
     }
-    const bool longer = ata::listed_pages(evidence.ata, LogId::gpl(0x03)).has_value();
-    return longer ? "\"smartctl -x\" captures the drive's longer log." : "";
+    return "";
+}
+
+// The most entries that a log which was not captured may hold: 0 if the drive has no such log.
+std::uint64_t room_in(const Evidence& evidence, LogId id) {
+    const bool extended = id.address == 0x03;
+    const auto is_unsupported = [&](LogId log) {
+        const LogRecord* record = find_log(evidence, log);
+        return record != nullptr && record->availability == Availability::unsupported;
+    };
+    const std::uint64_t highest_index = extended ? 0xffff : 0xff;
+    if (ata::directory_for(evidence.ata, id) != nullptr) {
+        const std::uint64_t pages = ata::listed_pages(evidence.ata, id).value_or(0);
+        return std::min(pages * ata::ring_layout(id).per_page, highest_index);
+    }
+    const auto& identify = evidence.ata.identify;
+    return is_unsupported(id) || is_unsupported({id.space, 0}) ||
+                   (extended && identify && identify->features && !identify->features->gpl)
+               ? 0
+               : highest_index;
+}
+
+// An error that has left one ring is not lost while a longer one may hold it.
+void allow_for_logs_not_captured(const Evidence& evidence, ErrorCount& errors) {
+    for (const LogId id : {LogId::gpl(0x03), LogId::smart(0x02)}) {
+        const bool captured = std::ranges::any_of(
+            evidence.ata.error_logs,
+            [=](const ata::ErrorLog& log) { return log.id.address == id.address; });
+        const std::uint64_t room = captured ? 0 : room_in(evidence, id);
+        if (errors.slots && *errors.slots < std::min(room, errors.count)) {
+            if (errors.captured >= *errors.slots) {
+                errors.how_to_capture.clear();  // that log was captured whole
+            }
+            errors.slots = room;
+            errors.how_to_capture +=
+                fmt::format("{}\"{}\" reads a log that may hold more.",
+                            errors.how_to_capture.empty() ? "" : " ", capturing_command(id));
+        }
+    }
 }
 
 ErrorCount error_count(const Evidence& evidence, const ata::ErrorLog& leading,
@@ -112,7 +151,7 @@ ErrorCount error_count(const Evidence& evidence, const ata::ErrorLog& leading,
         .source = {index, leading.id, {.line = record == nullptr ? std::nullopt : record->line}},
         .count = *leading.count,
         .at_least = leading.count == ata::saturated_count,
-        .how_to_capture = how_to_capture(evidence, leading),
+        .how_to_capture = how_to_capture(leading),
     };
     if (record != nullptr && record->basis == Basis::bytes) {
         errors.source.origin = {.offset = ata::is_extended(leading) ? 500 : 452, .length = 2};
@@ -134,6 +173,7 @@ ErrorCount error_count(const Evidence& evidence, const ata::ErrorLog& leading,
     if (leading.ring.size_in_doubt) {
         errors.slots.reset();
     }
+    allow_for_logs_not_captured(evidence, errors);
     return errors;
 }
 
@@ -163,7 +203,7 @@ std::optional<PowerOnHours> highest_stamp(const std::vector<Track>& tracks) {
 History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index) {
     const ata::Records& records = acquisition.evidence.ata;
     History history{.counters = ata_counters(records, index), .state = ata_state(records)};
-    const ata::ErrorLog* leading = leading_error_log(records);
+    const ata::ErrorLog* leading = leading_error_log(acquisition);
     for (const ata::ErrorLog& log : records.error_logs) {
         const bool numbered = log.count == leading->count && can_be_numbered(log);
         history.tracks.push_back(error_track(log, numbered, acquisition, index));

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "analyzer/chronology/stamps.hpp"
-
 namespace dw {
 namespace {
 

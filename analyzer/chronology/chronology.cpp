@@ -46,7 +46,7 @@ void build_chronology(Analysis& analysis) {
         }
         if (history.errors) {
             errors = history.errors;
-            errors->damaged = acquisition.fails_checksum(errors->source.log);
+            errors->damaged = acquisition.has_damaged_header(errors->source.log);
         }
         acquisition.clock = std::move(history.clock);
         acquisition.counters = std::move(history.counters);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analyzer/chronology/ata_error.hpp"
-#include "analyzer/chronology/nvme_tracks.hpp"
+#include "analyzer/model/fact_keys.hpp"
 
 namespace dw {
 

@@ -48,8 +48,8 @@ struct ErrorCount {
     bool numbered = false;               // the error events carry numbers up to `count`
     std::optional<std::uint64_t> slots;  // how many the drive can hold
     std::uint64_t captured = 0;          // how many of the newest slots the input shows
-    std::string how_to_capture;          // a whole sentence, for the errors beyond those
-    bool damaged = false;                // its log fails a checksum
+    std::string how_to_capture;          // whole sentences, for the errors beyond those
+    bool damaged = false;                // its page fails its checksum
 };
 
 struct History {

@@ -149,12 +149,14 @@ public:
     }
 
     Event operator()(const Persistent::SanitizeStart& start) const {
-        return begun(EventKind::sanitize, "Sanitize", nvme::sanitize_action_name(start.command));
+        return begun(kind_of_sanitize(start.command), "Sanitize",
+                     nvme::sanitize_action_name(start.command));
     }
 
     Event operator()(const Persistent::SanitizeEnd& end) const {
         const auto* start = started_as<Persistent::SanitizeStart>();
-        return ended(EventKind::sanitize, "Sanitize",
+        return ended(start == nullptr ? EventKind::sanitize : kind_of_sanitize(start->command),
+                     "Sanitize",
                      (end.status & 7) == 0 ? "undefined" : nvme::sanitize_result_name(end.status),
                      start == nullptr ? "" : nvme::sanitize_action_name(start->command));
     }
@@ -210,6 +212,11 @@ private:
 };
 
 }  // namespace
+
+EventKind kind_of_sanitize(std::uint32_t command) {
+    const std::uint32_t action = command & 7;
+    return action == 1 || action == 5 ? EventKind::other : EventKind::sanitize;
+}
 
 Event describe_persistent_event(const Persistent& entry, const Persistent* start,
                                 std::string_view running) {

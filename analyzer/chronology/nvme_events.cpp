@@ -161,8 +161,10 @@ Track nvme_sanitize_track(const nvme::SanitizeStatus& status, Track* persistent,
     const Source source{acquisition, track.log, status.origin};
     if (persistent != nullptr && persistent->ordered) {
         const auto latest = std::find_if(
-            persistent->entries.rbegin(), persistent->entries.rend(),
-            [](const TrackEntry& entry) { return entry.event.kind == EventKind::sanitize; });
+            persistent->entries.rbegin(), persistent->entries.rend(), [](const TrackEntry& entry) {
+                return entry.event.kind != EventKind::format &&
+                       find_fact(entry.event.facts, nvme_fact::phase) != nullptr;
+            });
         if (latest != persistent->entries.rend() && agrees_with_status(latest->event, status)) {
             latest->event.sources.push_back(source);
             track.up_to_date = false;
@@ -172,7 +174,7 @@ Track nvme_sanitize_track(const nvme::SanitizeStatus& status, Track* persistent,
     const std::string kind(nvme::sanitize_action_name(status.command));
     const std::string result(nvme::sanitize_result_name(status.status));
     Event event{
-        .kind = EventKind::sanitize,
+        .kind = kind_of_sanitize(status.command),
         .description = fmt::format("Latest sanitize ({}): {}", kind, result),
         .facts = {{nvme_fact::erase_kind, "Kind", kind},
                   {nvme_fact::outcome, "Outcome", result},

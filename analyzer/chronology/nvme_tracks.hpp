@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "analyzer/chronology/history.hpp"
+#include "analyzer/model/fact_keys.hpp"
 #include "formats/nvme/records.hpp"
 
 namespace dw {
@@ -28,26 +29,7 @@ namespace dw {
                                               const nvme::PersistentEvent* start,
                                               std::string_view running);
 
-// Keys of the facts from which findings are drawn.
-namespace nvme_fact {
-inline constexpr std::string_view phase = "phase";
-inline constexpr std::string_view erase_kind = "erase_kind";
-inline constexpr std::string_view outcome = "outcome";
-inline constexpr std::string_view host_time = "host_time";
-inline constexpr std::string_view set_back = "set_back_seconds";
-inline constexpr std::string_view old_firmware = "old_firmware";
-inline constexpr std::string_view new_firmware = "new_firmware";
-inline constexpr std::string_view namespace_change = "namespace_change";  // "created", "deleted"
-inline constexpr std::string_view command = "command";
-inline constexpr std::string_view status_type = "status_type";
-inline constexpr std::string_view status_code = "status_code";
-}  // namespace nvme_fact
-
-// Values of nvme_fact::phase.
-namespace erase_phase {
-inline constexpr std::string_view started = "started";
-inline constexpr std::string_view ended = "ended";
-inline constexpr std::string_view latest = "latest";  // the sanitize status, which has no time
-}  // namespace erase_phase
+// Two actions of the Sanitize command only leave a state, and erase nothing.
+[[nodiscard]] EventKind kind_of_sanitize(std::uint32_t command);
 
 }  // namespace dw

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "analyzer/chronology/stamps.hpp"
-
 namespace dw {
 namespace {
 

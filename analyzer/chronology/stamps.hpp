@@ -13,8 +13,4 @@ void place_stamps(Track& track, std::optional<PowerOnHours> clock);
 // Sets the candidates, which must not be empty, and the reading that goes with them.
 void set_candidates(EventHours& hours, std::vector<PowerOnHours> candidates);
 
-[[nodiscard]] inline bool is_placed(const Event& event) {
-    return event.hours.candidates && !event.hours.candidates->empty();
-}
-
 }  // namespace dw

@@ -193,7 +193,8 @@ Command batch_command() {
                  .value = "I/N",
                  .help = "do only part I of N, from 1; merge then finishes the batch"},
                 {.name = "force",
-                 .help = "make every report again, and remove those whose inputs are gone"},
+                 .help =
+                     "make every report again, and remove those whose inputs are gone or refused"},
             },
             report_options(DefaultFormats::json_and_text),
             batch_analysis_options(),

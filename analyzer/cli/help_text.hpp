@@ -14,7 +14,7 @@ inline constexpr std::string_view program_summary =
 // The meaning of each exit code, from 0.
 inline constexpr std::array<std::string_view, 6> exit_meanings{
     "done; findings about the evidence do not change this",
-    "sealed data is altered, incomplete, unsigned or not reproduced; or a batch refused some "
+    "sealed data is altered, missing a part, unsigned or not reproduced; or a batch refused some "
     "inputs",
     "wrong usage",
     "the input is not usable evidence, or is past a stated limit",

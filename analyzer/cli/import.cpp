@@ -72,11 +72,19 @@ Exit run_import(const Arguments& arguments) {
         check_output_file(path, writing);
     }
     const std::optional<Signer> signer = signer_from(arguments);
-    for (std::size_t i = 0; i < drives.size(); ++i) {
+    // The first takes its name last, so that not even a kill among the renames gives a set that
+    // looks whole.
+    FileSet containers{writing};
+    std::vector<std::string> identities(drives.size());
+    for (std::size_t i = drives.size(); i-- > 0;) {
         drives[i].acquisition.case_details = case_details(arguments);
         const SealedContainer sealed = seal_container(drives[i], pointer_to(signer));
-        write_file(paths[i], as_text(sealed.zip), writing);
-        print(import_summary(paths[i], drives[i], sealed.identity));
+        containers.add(paths[i], as_text(sealed.zip));
+        identities[i] = sealed.identity;
+    }
+    containers.publish();
+    for (std::size_t i = 0; i < drives.size(); ++i) {
+        print(import_summary(paths[i], drives[i], identities[i]));
         for (const Notice& notice : drives[i].notices) {
             warn(notice.source ? drives[i].sources[*notice.source].name + ": " + notice.text
                                : notice.text);

@@ -33,7 +33,7 @@ Exit run_inspect(const Arguments& arguments) {
         throw arguments.wrong("page", "needs --log, to say of which log");
     }
     Evidence evidence = load_evidence(input, options);
-    (void)validate(evidence);  // for the firmware corrections, which the listing names
+    correct(evidence);  // the listing names the firmware corrections
     if (options.log) {
         list_log(evidence, log_asked_for(evidence, *options.log, input), page, print);
         return Exit::done;

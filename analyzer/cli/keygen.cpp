@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "analyzer/cli/commands.hpp"
 #include "analyzer/cli/console.hpp"
 #include "analyzer/cli/signing_options.hpp"
@@ -10,6 +12,15 @@
 
 namespace dw::cli {
 namespace {
+
+// Then it can be swapped as a whole. The working folder cannot.
+bool holds_only_an_identity(const std::filesystem::path& folder) {
+    return !std::filesystem::equivalent(folder, ".") &&
+           std::ranges::all_of(std::filesystem::directory_iterator{folder}, [](const auto& entry) {
+               const std::filesystem::path name = entry.path().filename();
+               return name == "key.pem" || name == "cert.pem" || is_unfinished_name(name.native());
+           });
+}
 
 Exit run_keygen(const Arguments& arguments) {
     const std::filesystem::path folder = arguments.text("output");
@@ -23,13 +34,14 @@ Exit run_keygen(const Arguments& arguments) {
     const Identity identity = make_identity(
         arguments.text("name"),
         encrypt ? read_secret(arguments, "Passphrase for the new key", true) : std::string());
+    // Where they cannot change in one step, the earlier key is the last to go.
     const std::vector<OutputFile> files{
-        {.name = "key.pem", .content = identity.key, .secret = true},
-        {.name = "cert.pem", .content = identity.certificate}};
-    if (std::filesystem::exists(folder)) {
-        write_files(folder, files, plain);
+        {.name = "cert.pem", .content = identity.certificate},
+        {.name = "key.pem", .content = identity.key, .secret = true}};
+    if (!std::filesystem::exists(folder) || holds_only_an_identity(folder)) {
+        write_folder(folder, files, plain);
     } else {
-        write_folder(folder, files);
+        write_files(folder, files, plain);
     }
     print(
         fmt::format("Key          {}  (keep it secret)\n"

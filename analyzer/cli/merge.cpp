@@ -10,7 +10,8 @@ Exit run_merge(const Arguments& arguments) {
     const std::filesystem::path output = arguments.operands().front();
     const unsigned jobs = jobs_from(arguments);
     const std::optional<Signer> signer = signer_from(arguments);
-    return conclude_batch(batch::merge(output, pointer_to(signer), jobs), output);
+    return conclude_batch(batch::merge(output, pointer_to(signer), jobs, arguments.flag("force")),
+                          output);
 }
 
 }  // namespace
@@ -27,7 +28,10 @@ Command merge_command() {
             "refused.",
         .examples = {"diskwitness merge results --key lab/key.pem --cert lab/cert.pem"},
         .operands = {.name = "DIR", .least = 1, .most = 1},
-        .options = joined({{jobs_option()}, signing_options()}),
+        .options = joined({{jobs_option(),
+                            {.name = "force",
+                             .help = "replace the signatures of a batch that is already finished"}},
+                           signing_options()}),
         .run = run_merge,
     };
 }

@@ -18,6 +18,7 @@
 #include "analyzer/io/descriptor.hpp"
 #include "analyzer/io/read.hpp"
 #include "analyzer/model/version.hpp"
+#include "formats/base/text.hpp"
 
 namespace dw::cli {
 namespace {
@@ -50,6 +51,7 @@ Exit dispatch(std::vector<std::string> words) {
         std::fputs(program_help().c_str(), stderr);
         throw Failure(FailureKind::usage, "no command is given.");
     }
+    refuse_private_key(join(words, " "), "the command line");
     if (words.front() == "--version") {
         print(fmt::format("diskwitness {}\ncommit {}\nbuilt with {}\n", version(), build_commit(),
                           build_ingredients()));

@@ -4,6 +4,7 @@
 
 #include "analyzer/io/read.hpp"
 #include "formats/base/text.hpp"
+#include "formats/dumps/text/encoding.hpp"
 #include "formats/dumps/text/lines.hpp"
 
 namespace dw::cli {
@@ -37,6 +38,7 @@ std::string read_declaration(const std::string& path) {
         throw Failure(FailureKind::usage,
                       fmt::format("{} is empty, or is not plain text in UTF-8 or UTF-16.", path));
     }
+    refuse_private_key(wording, path);
     return std::string(trim(wording));
 }
 

@@ -5,6 +5,7 @@
 #include "analyzer/cli/console.hpp"
 #include "analyzer/cli/shared_options.hpp"
 #include "analyzer/io/read.hpp"
+#include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw::cli {
@@ -20,8 +21,7 @@ void write_stamp_request(const SealedItem& item, const Arguments& arguments) {
     if (item.is_folder() && !within.empty() && *within.begin() != "..") {
         throw arguments.wrong("request", "must lie outside the folder, which it would alter");
     }
-    const Bytes request =
-        item.stamp_request(arguments.number("signature", 1, SealLayout::most_signatures));
+    const Bytes request = item.stamp_request(arguments.number("signature", 1, limits::signatures));
     write_file(file, as_text(request), write_options(arguments));
     print(fmt::format(
         "Wrote {}, which holds only a hash. Take it to a time-stamp authority, and bring the\n"

@@ -11,6 +11,7 @@
 #include "analyzer/signing/sealed_container.hpp"
 #include "analyzer/signing/sealed_folder.hpp"
 #include "analyzer/signing/signed_pdf.hpp"
+#include "formats/dumps/refusal.hpp"
 
 namespace dw::cli {
 namespace {
@@ -26,6 +27,11 @@ Verification verify_path(const std::filesystem::path& path, const Trust& trust) 
         }
         return batch::is_batch_folder(path) ? batch::verify(path, trust)
                                             : verify_folder(path, trust).result;
+    }
+    if (std::error_code error;
+        std::filesystem::file_size(path, error) > limits::file_size && !error) {
+        dumps::refuse_images(read_start(path, dumps::head_size), std::filesystem::file_size(path),
+                             path.string());
     }
     // By its name too, so that a file whose first bytes were changed fails as altered.
     const Bytes content = read_file(path);
@@ -68,7 +74,7 @@ Command verify_command() {
             "since. It uses no network.\n"
             "Exit 0 means intact, with every signer trusted. Exit 5 means intact, but with a "
             "signer who is neither in --trust nor your own identity. Exit 1 means altered, "
-            "incomplete, unsigned or not reproduced.",
+            "missing a part, unsigned or not reproduced.",
         .examples = {"diskwitness verify exhibit.zip --trust lab.pem",
                      "diskwitness verify report/report.pdf --trust lab.pem",
                      "diskwitness verify report --trust lab.pem --reproduce exhibit.zip"},

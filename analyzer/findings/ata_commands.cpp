@@ -9,6 +9,7 @@
 
 #include "analyzer/chronology/ata_error.hpp"
 #include "analyzer/findings/rules.hpp"
+#include "analyzer/model/fact_keys.hpp"
 #include "formats/ata/opcodes.hpp"
 #include "formats/base/text.hpp"
 
@@ -115,7 +116,7 @@ void find_in_ata_commands(const Analysis& analysis, Findings& findings) {
     for (const auto& [name, seen] : by_name) {
         Finding finding = finding_on(analysis, seen.kind.code,
                                      describe_sightings(analysis, name, seen), seen.events);
-        finding.facts.push_back({"command", "Command", std::string(name)});
+        finding.facts.push_back({attempt_fact::command, "Command", std::string(name)});
         std::vector<std::string> addresses;
         for (const Lba address : seen.addresses) {
             addresses.push_back(grouped(address.value));
@@ -125,10 +126,10 @@ void find_in_ata_commands(const Analysis& analysis, Findings& findings) {
                 {"last_sector", "Last sector asked for", join(addresses, "; ")});
         }
         if (seen.all_refused()) {
-            finding.facts.push_back({"refused", "Answered with an error", true});
+            finding.facts.push_back({attempt_fact::refused, "Answered with an error", true});
         }
         if (seen.first_step_only) {
-            finding.facts.push_back({"first_step_only", "Only the first step", true});
+            finding.facts.push_back({attempt_fact::first_step_only, "Only the first step", true});
         }
         findings.push_back(std::move(finding));
     }

@@ -37,7 +37,7 @@ void examine_clock(const Clock& clock, std::uint32_t acquisition, Findings& find
             continue;
         }
         const PowerOnHours lead = *reading.hours - *clock.hours;
-        if (reading.name == "FARM" && lead > PowerOnHours{24} && lead > *reading.hours / 100) {
+        if (reading.name == Clock::farm && lead > PowerOnHours{24} && lead > *reading.hours / 100) {
             findings.push_back(finding_on_clock(
                 clock, acquisition, "clock-reset",
                 fmt::format(
@@ -74,6 +74,7 @@ void find_time_conflicts(const Analysis& analysis, Findings& findings) {
                         second->acquisition ? "Each acquisition bounds only its own entries."
                                             : "No date rests on a contradicted anchor."),
                     .acquisition = first->acquisition,
+                    .beyond_samples = true,
                 });
             }
         }
@@ -91,11 +92,13 @@ void find_restart(const Analysis& analysis, Findings& findings) {
             "the entry.",
             counted(early.size(), "entry"));
         findings.push_back(finding_on(analysis, "clock-reset", std::move(text), std::move(early)));
+        findings.back().beyond_samples = true;
     }
     if (!analysis.options.anchors.empty() && clock_restarted(analysis)) {
         findings.push_back({.code = "time-conflict",
                             .text = "The drive's clock seems to have gone back, so an anchor's "
-                                    "hour may have come twice. No date rests on an anchor."});
+                                    "hour may have come twice. No date rests on an anchor.",
+                            .beyond_samples = true});
     }
 }
 

@@ -6,7 +6,6 @@
 
 #include "analyzer/chronology/ata_error.hpp"
 #include "analyzer/chronology/comparison.hpp"
-#include "analyzer/chronology/stamps.hpp"
 #include "analyzer/findings/rules.hpp"
 #include "formats/base/text.hpp"
 
@@ -139,6 +138,7 @@ void find_errors_of_examination(const Analysis& analysis, Findings& findings) {
     text += doubt_of_bytes(analysis, events);
     findings.push_back(
         finding_on(analysis, "errors-during-examination", std::move(text), std::move(events)));
+    findings.back().beyond_samples = between && analysis.acquisitions.size() > 1;
 }
 
 }  // namespace

@@ -127,11 +127,10 @@ void find_in_entries(const Analysis& analysis, Findings& findings) {
     }
     find_wraps(analysis, findings);
     find_clock_conflicts(analysis, findings);
-    if (const ErrorTally tally = tally_errors(analysis); !tally.known && !tally.only_empty_log) {
-        findings.push_back(
-            {.code = "no-error-log",
-             .text =
-                 "The input holds no readable error log, so what that log holds is not known."});
+    if (const ErrorTally tally = tally_errors(analysis); !tally.known() && !tally.only_empty_log) {
+        findings.push_back({.code = "no-error-log",
+                            .text = "The input holds no error log that can be used, so what that "
+                                    "log holds is not known."});
     }
 }
 

@@ -21,8 +21,7 @@ void draw_findings(Analysis& analysis) {
     find_in_custody(analysis, findings);
 
     for (Finding& finding : findings) {
-        // A reset that is seen in new entries takes two acquisitions, which no sample has.
-        if (finding.code != "clock-reset" || finding.events.empty()) {
+        if (!finding.beyond_samples) {
             finding.prevalence = prevalence_of(finding.code, analysis.drive.protocol);
         }
     }

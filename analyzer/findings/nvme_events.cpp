@@ -6,8 +6,8 @@
 #include <array>
 
 #include "analyzer/chronology/erases.hpp"
-#include "analyzer/chronology/nvme_tracks.hpp"
 #include "analyzer/findings/rules.hpp"
+#include "analyzer/model/fact_keys.hpp"
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
 #include "formats/nvme/names.hpp"
@@ -92,9 +92,6 @@ bool find_erases(const Analysis& analysis, EventKind kind, Findings& findings) {
          events_where(analysis, [=](const Event& e) { return e.kind == kind; })) {
         const std::string phase = fact_text(events[i].facts, nvme_fact::phase);
         const std::string action = fact_text(events[i].facts, nvme_fact::erase_kind);
-        if (action == nvme::sanitize_action_name(1) || action == nvme::sanitize_action_name(5)) {
-            continue;  // these only leave a state, and erase nothing
-        }
         if (phase == erase_phase::ended && open && !action.empty()) {
             erases[*open].push_back(i);
         } else {

@@ -1,4 +1,4 @@
-// Findings about how an NVMe drive stood when it was last read.
+// Findings about how an NVMe drive stood when it was read.
 
 #include <fmt/core.h>
 
@@ -111,20 +111,16 @@ void say_nvme_has_no_checksums(const Analysis& analysis, Findings& findings) {
 }  // namespace
 
 void find_in_nvme_state(const Analysis& analysis, Findings& findings) {
-    // The latest acquisition that holds a log speaks for it.
-    const auto latest_with = [&](auto nvme::Records::*log, const auto& examine) {
-        for (auto i = static_cast<std::uint32_t>(analysis.acquisitions.size()); i-- > 0;) {
-            if (const auto& held = analysis.acquisitions[i].evidence.nvme.*log) {
-                examine(*held, i, findings);
-                return;
-            }
+    for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
+        const nvme::Records& records = analysis.acquisitions[i].evidence.nvme;
+        if (records.health) {
+            examine_nvme_health(*records.health, i, findings);
         }
-    };
-    latest_with(&nvme::Records::health, examine_nvme_health);
-    latest_with(&nvme::Records::firmware, examine_firmware_slots);
-    latest_with(&nvme::Records::controller, [&](const auto&, std::uint32_t i, Findings&) {
-        examine_nvme_capacity(analysis.acquisitions[i].evidence.nvme, i, findings);
-    });
+        if (records.firmware) {
+            examine_firmware_slots(*records.firmware, i, findings);
+        }
+        examine_nvme_capacity(records, i, findings);
+    }
     for (std::uint32_t to = 1; to < analysis.acquisitions.size(); ++to) {
         compare_nvme_firmware(analysis, to, findings);
     }

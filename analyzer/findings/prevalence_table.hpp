@@ -43,7 +43,7 @@ inline constexpr auto prevalence_table = std::to_array<PrevalenceRow>({
     {"log-unreadable", 67, 156},
     {"media-errors", 0, 24},
     {"no-checksums", 0, 3903},
-    {"no-error-log", 585, 1647},
+    {"no-error-log", 915, 1647},
     {"security-enabled", 6, 0},
     {"time-conflict", 10, 0},
     {"time-zone-ambiguous", 614, 117},

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <set>
 
-#include "analyzer/chronology/stamps.hpp"
-
 namespace dw {
 
 EventIndexes events_where(const Analysis& analysis, const std::function<bool(const Event&)>& test) {

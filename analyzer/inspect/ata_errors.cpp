@@ -14,7 +14,7 @@ std::string show_control(ByteView field) {
     if (field.u8(0) == 0xff) {
         return "FFh: hardware reset; only the time stamp is valid";
     }
-    return show_bits(field, {"", "interrupts off", "software reset"});
+    return show_bits(field, {"", "interrupts off", "software reset bit"});
 }
 
 std::string show_device(ByteView field) {
@@ -34,21 +34,15 @@ std::string show_uptime(ByteView field) {
 }
 
 std::string show_state(ByteView field) {
-    switch (field.u8(0) & 0x0fU) {
-        case 0: return show_hex(field) + ": unknown";
-        case 1: return show_hex(field) + ": asleep";
-        case 2: return show_hex(field) + ": standby";
-        case 3: return show_hex(field) + ": active or idle";
-        case 4: return show_hex(field) + ": testing itself";
-        default: return show_hex(field);
-    }
+    return fmt::format("{}: {}", show_hex(field), ata::state_name(field.u8(0)));
 }
 
 std::string show_error_count(ByteView field) {
     return show_number(field) + (field.filled_with(0xff) ? " or more" : "");
 }
 
-// An opcode takes its name from the registers beside it, and has none in a reset.
+// An opcode takes its name from the registers beside it, and has none in a reset. Beside a real
+// opcode, the bit for a software reset may be part of a queue tag.
 void annotate_opcode(Annotator& log, std::size_t base, const std::string& section, bool wide) {
     const std::size_t at = wide ? 12 : 7;
     const auto command = log.log().view(base, at + 1);
@@ -57,9 +51,9 @@ void annotate_opcode(Annotator& log, std::size_t base, const std::string& sectio
     }
     const std::uint16_t features = wide ? command->u16(1) : command->u8(1);
     const std::uint16_t count = wide ? command->u16(3) : command->u8(2);
-    const std::string_view name = bit(command->u8(0), 2)
-                                      ? "none: this slot is a reset"
-                                      : ata::command_name(command->u8(at), features, count, wide);
+    const bool reset = command->u8(0) == 0xff || (bit(command->u8(0), 2) && command->u8(at) == 0);
+    const std::string_view name = reset ? "none: this slot is a reset"
+                                        : ata::command_name(command->u8(at), features, count, wide);
     log.add({.offset = static_cast<std::uint32_t>(base + at),
              .length = 1,
              .section = section,

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <deque>
 #include <set>
 
 #include "analyzer/io/descriptor.hpp"
@@ -120,47 +119,41 @@ void write_over_folder(const fs::path& path, const std::vector<OutputFile>& file
     }
 }
 
-struct PendingFile {
-    fs::path path;
-    std::string_view content;
-    bool secret = false;
-};
-
-void write_together(const std::vector<PendingFile>& files, const WriteOptions& options) {
-    std::deque<Staging> staged;
-    for (const PendingFile& file : files) {
-        check_output_file(file.path, options);
-        make_folders(folder_of(file.path), file.path);
-        create_file(staged.emplace_back(folder_of(file.path), file.path).path(), file.path,
-                    file.content, file.secret, options.durable);
-    }
-    std::ranges::for_each(staged, options.force ? &Staging::publish_over_file : &Staging::publish);
-    for (const PendingFile& file : files) {
-        if (options.durable) {
-            sync_folder(folder_of(file.path));
-        }
-    }
-}
-
 }  // namespace
 
 bool is_unfinished_name(std::string_view name) {
     return name.starts_with(unfinished_prefix);
 }
 
+void FileSet::add(const fs::path& path, std::string_view content, bool secret) {
+    check_output_file(path, options_);
+    make_folders(folder_of(path), path);
+    create_file(staged_.emplace_back(folder_of(path), path).path(), path, content, secret,
+                options_.durable);
+    folders_.insert(folder_of(path));
+}
+
+void FileSet::publish() {
+    std::ranges::for_each(staged_,
+                          options_.force ? &Staging::publish_over_file : &Staging::publish);
+    if (options_.durable) {
+        std::ranges::for_each(folders_, sync_folder);
+    }
+}
+
 void write_file(const fs::path& path, std::string_view content, const WriteOptions& options) {
-    write_together({{.path = path, .content = content, .secret = options.secret}}, options);
+    FileSet one{options};
+    one.add(path, content, options.secret);
+    one.publish();
 }
 
 void write_files(const fs::path& folder, const std::vector<OutputFile>& files,
                  const WriteOptions& options) {
-    std::vector<PendingFile> pending;
-    pending.reserve(files.size());
+    FileSet all{options};
     for (const OutputFile& file : files) {
-        pending.push_back(
-            {.path = folder / file.name, .content = file.content, .secret = file.secret});
+        all.add(folder / file.name, file.content, file.secret);
     }
-    write_together(pending, options);
+    all.publish();
 }
 
 void add_file(const fs::path& path, std::string_view content) {

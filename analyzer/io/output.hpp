@@ -4,10 +4,15 @@
 // parent folders are made. Every function throws Failure (io), and then has harmed nothing.
 // Only a folder that cannot be swapped, such as a mount point, is refilled file by file.
 
+#include <deque>
 #include <filesystem>
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "analyzer/io/staging.hpp"
 
 namespace dw {
 
@@ -31,8 +36,21 @@ void write_file(const std::filesystem::path& path, std::string_view content,
 // A new file for a sealed folder, where even a hidden leftover would count as a change.
 void add_file(const std::filesystem::path& path, std::string_view content);
 
-// Files that belong together, into a folder that may hold others. None takes its name until all
-// are written.
+// Files that belong together. None takes its name until all are written, and then they do so in
+// the order in which they were added.
+class FileSet {
+public:
+    explicit FileSet(WriteOptions options) : options_(std::move(options)) {}
+    void add(const std::filesystem::path& path, std::string_view content, bool secret = false);
+    void publish();
+
+private:
+    WriteOptions options_;
+    std::deque<Staging> staged_;
+    std::set<std::filesystem::path> folders_;
+};
+
+// A FileSet in one folder, which may hold others.
 void write_files(const std::filesystem::path& folder, const std::vector<OutputFile>& files,
                  const WriteOptions& options = {});
 

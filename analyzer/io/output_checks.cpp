@@ -116,11 +116,15 @@ void check_is_earlier_output(const fs::path& folder, const std::vector<OutputFil
     for (const OutputFile& file : files) {
         ours.insert(file.name);
     }
+    for (const fs::path& name : std::set<fs::path>(ours)) {
+        for (fs::path above = name.parent_path(); !above.empty(); above = above.parent_path()) {
+            ours.insert(above);
+        }
+    }
     const bool sealed = ours.contains(manifest_file);
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator{folder}) {
         const fs::path name = entry.path().lexically_relative(folder);
-        if (!entry.is_directory() && !ours.contains(name) &&
-            !(sealed && is_signature_or_stamp(name.native())) &&
+        if (!ours.contains(name) && !(sealed && is_signature_or_stamp(name.native())) &&
             !is_unfinished_name(name.native())) {
             throw refusal_to_write(
                 folder,

@@ -161,6 +161,15 @@ std::filesystem::path home_folder() {
     return user == nullptr ? "/nonexistent" : user->pw_dir;
 }
 
+void refuse_private_key(std::string_view text, std::string_view where) {
+    if (contains(text, "PRIVATE KEY-----")) {
+        throw Failure(FailureKind::usage,
+                      fmt::format("{} holds a private key, which must not reach a message or a "
+                                  "report. Only --key takes one, as the name of its file.",
+                                  where));
+    }
+}
+
 std::filesystem::path config_folder() {
     const char* base = std::getenv("XDG_CONFIG_HOME");
     const bool given = base != nullptr && *base != '\0';

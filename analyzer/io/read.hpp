@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "formats/base/bytes.hpp"
 #include "formats/base/limits.hpp"
@@ -36,6 +37,9 @@ private:
 
 // Of a regular file of any size, read a piece at a time.
 [[nodiscard]] std::string sha256_of_file(const std::filesystem::path& path);
+
+// Throws Failure (usage) if text that a message or a report would repeat holds a key in PEM form.
+void refuse_private_key(std::string_view text, std::string_view where);
 
 // $XDG_CONFIG_HOME/diskwitness, or ~/.config/diskwitness. It may not exist yet.
 [[nodiscard]] std::filesystem::path config_folder();

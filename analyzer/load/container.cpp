@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "analyzer/load/budget.hpp"
 #include "analyzer/signing/sealed_container.hpp"
 #include "formats/base/text.hpp"
@@ -49,6 +51,13 @@ Evidence load_container(ByteSpan zip, std::string_view name) {
         decode_logs(sealed);
         return sealed;
     }
+    if (!std::ranges::all_of(sealed.logs,
+                             [](const LogRecord& log) { return log.source.has_value(); })) {
+        throw Failure(
+            FailureKind::unusable,
+            fmt::format("{} holds imported files, and also logs that come from none of them.",
+                        printable(name)));
+    }
     std::vector<Evidence> pieces;
     Budget budget(printable(name));
     for (std::size_t number = 0; number < sealed.sources.size(); ++number) {
@@ -63,12 +72,6 @@ Evidence load_container(ByteSpan zip, std::string_view name) {
         }
         budget.spend(drives);
         pieces.push_back(std::move(drives[drive]));
-    }
-    Evidence direct{.protocol = sealed.protocol, .logs = std::move(sealed.logs)};
-    std::erase_if(direct.logs, [](const LogRecord& log) { return log.source.has_value(); });
-    if (!direct.logs.empty()) {
-        decode_logs(direct);
-        pieces.push_back(std::move(direct));
     }
     Evidence evidence = dumps::merge(std::move(pieces));
     dumps::explain_gaps(evidence);

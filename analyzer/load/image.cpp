@@ -96,7 +96,7 @@ std::optional<StatedTime> time_of_image(const EwfHandle& handle) {
 // "ATA Device" or leave out a maker's prefix. So it is enough that one name holds the other.
 bool names_agree(std::string_view of_image, std::string_view of_drive) {
     const auto plain = [](std::string_view name) {
-        std::string text = lower_case(dumps::comparable_name(name));
+        std::string text = lower_case(comparable_name(name));
         text.erase(0, text.starts_with("ata ") ? 4 : 0);
         std::erase_if(text, [](char c) { return c == ' ' || c == '_' || c == '-'; });
         for (const std::string_view added : {"scsidiskdevice", "atadevice", "usbdevice"}) {

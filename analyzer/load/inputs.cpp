@@ -14,6 +14,7 @@
 #include "formats/container/archive.hpp"
 #include "formats/dumps/import.hpp"
 #include "formats/dumps/log_naming.hpp"
+#include "formats/dumps/not_a_dump.hpp"
 #include "formats/dumps/refusal.hpp"
 
 namespace dw {
@@ -96,7 +97,7 @@ std::optional<Evidence> read_sectors(const std::vector<fs::path>& sectors,
         const bool other_protocol =
             !evidence.logs.empty() && evidence.logs.front().id.is_nvme() != log.is_nvme();
         if (other_protocol || find_log(evidence, log) != nullptr ||
-            content.size() > limits::log_size || !dumps::is_plain_bytes(content)) {
+            !dumps::holds_sector_bytes(path.filename().string(), content)) {
             return std::nullopt;
         }
         put_log(evidence, dumps::record_of_sector_file(log, std::move(content)));

@@ -19,4 +19,9 @@ bool AcquisitionAnalysis::fails_checksum(LogId log) const {
     return summary != nullptr && summary->checksum == LogSummary::Checksum::bad;
 }
 
+bool AcquisitionAnalysis::has_damaged_header(LogId log) const {
+    const LogSummary* summary = summary_of(log);
+    return summary != nullptr && summary->header_damaged;
+}
+
 }  // namespace dw

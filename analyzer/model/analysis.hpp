@@ -49,6 +49,7 @@ struct LogSummary {
     std::string sha256;  // of the bytes held; empty for another tool's reading
     std::optional<std::uint32_t> pages;
     Checksum checksum = Checksum::none;  // none: this log has no checksum
+    bool header_damaged = false;         // the page with its index and count fails its checksum
     std::optional<std::uint32_t> version;
     std::optional<std::uint32_t> index;
     std::optional<std::uint64_t> error_count;
@@ -57,8 +58,12 @@ struct LogSummary {
 
 // The drive's power-on hours when it was read.
 struct Clock {
+    static constexpr std::string_view statistic = "device statistic";
+    static constexpr std::string_view attribute_9 = "attribute 9";
+    static constexpr std::string_view farm = "FARM";
+
     struct Reading {
-        std::string_view name;  // "device statistic", "attribute 9", "FARM"
+        std::string_view name;  // for an ATA drive, one of those three
         Source source;
         std::uint64_t raw = 0;
         std::optional<PowerOnHours> hours;  // nothing if it is not plausible
@@ -108,6 +113,7 @@ struct AcquisitionAnalysis {
     // The log is listed, and validation found no fault in it.
     [[nodiscard]] bool is_sound(LogId log) const;
     [[nodiscard]] bool fails_checksum(LogId log) const;
+    [[nodiscard]] bool has_damaged_header(LogId log) const;
 };
 
 // Errors that the drive counted and that no captured entry shows.
@@ -210,19 +216,24 @@ struct Analysis {
 
 // What the error logs allow us to say in one line. No readable log is never "no errors".
 struct ErrorTally {
-    bool known = false;           // at least one error log could be read
+    std::optional<std::uint64_t> counted;  // by the drive, over its life
+    std::optional<std::uint32_t> as_of;    // the last acquisition with a count, if others follow it
     bool only_empty_log = false;  // an NVMe log was read, but nothing gives the lifetime count
-    std::uint64_t counted = 0;    // by the drive, over its life
     bool at_least = false;        // the count has saturated, or restarted
     bool restarted = false;       // between two acquisitions
     std::uint64_t shown = 0;      // error events, the implausible ones included
     std::uint64_t implausible = 0;
+
+    [[nodiscard]] bool known() const { return counted || shown > 0; }
 };
 
 // Not so the stream logs, which count from their last reading.
 [[nodiscard]] bool counts_lifetime_errors(LogId log);
 
 [[nodiscard]] ErrorTally tally_errors(const Analysis& analysis);
+
+// Events that have no date bound.
+[[nodiscard]] std::uint64_t count_undated(const Analysis& analysis);
 
 [[nodiscard]] std::string_view to_string(LogStatus status);
 [[nodiscard]] std::string_view to_string(LogSummary::Checksum checksum);

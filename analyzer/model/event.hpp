@@ -67,7 +67,6 @@ struct Calendar {
 struct Command {
     enum class Slot : std::uint8_t { command, hardware_reset, software_reset, garbage };
     Slot slot = Slot::command;
-    Origin origin;
     std::uint8_t opcode = 0;
     std::string_view name;
     std::uint16_t features = 0;
@@ -112,6 +111,10 @@ struct Event {
     [[nodiscard]] std::uint32_t first_acquisition() const;
     [[nodiscard]] std::uint32_t last_acquisition() const;
 };
+
+[[nodiscard]] inline bool is_placed(const Event& event) {
+    return event.hours.candidates && !event.hours.candidates->empty();
+}
 
 [[nodiscard]] constexpr bool concerns_a_sector(std::optional<ErrorClass> error_class) {
     return error_class == ErrorClass::medium || error_class == ErrorClass::address;

@@ -48,7 +48,9 @@ struct Finding {
     std::vector<Source> sources;
     std::vector<std::uint32_t> events;  // indexes into Chronology::events
     std::vector<Fact> facts;
-    std::string attributed_to;             // another tool, where the statement is its own
+    std::string attributed_to;  // another tool, where the statement is its own
+    bool beyond_samples =
+        false;  // it rests on an anchor or a second acquisition, as no sample does
     std::optional<Prevalence> prevalence;  // nothing where the samples could not show it
 };
 

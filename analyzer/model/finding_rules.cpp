@@ -57,7 +57,7 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "The read was tried and failed.",
      "Many USB adapters and RAID controllers do not pass these commands on."},
     {"no-error-log", "No error log is available", observation, caution,
-     "None of the logs that record errors was captured.",
+     "None of the logs that record errors was captured, or those captured are faulty and empty.",
      "Many solid-state drives keep none, and some tools do not save them."},
     {"layout-unread", "Part of a dump could not be read", observation, caution,
      "The dump holds a section in a layout that this version does not read.",

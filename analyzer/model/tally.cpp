@@ -1,8 +1,29 @@
 #include <algorithm>
+#include <tuple>
 
 #include "analyzer/model/analysis.hpp"
 
 namespace dw {
+namespace {
+
+// The log with the highest count, where a damaged count yields to a sound one that is in use. A
+// faulty log's 0 is no count: a blank read gives that, and so does firmware that keeps no log.
+const LogSummary* counting_log(const AcquisitionAnalysis& acquisition) {
+    const auto rank = [](const LogSummary& log) {
+        return std::tuple(log.error_count > 0U, !log.header_damaged, log.error_count);
+    };
+    const LogSummary* best = nullptr;
+    for (const LogSummary& log : acquisition.logs) {
+        const bool counts = log.error_count && counts_lifetime_errors(log.id) &&
+                            (log.error_count > 0U || log.status != LogStatus::faulty);
+        if (counts && (best == nullptr || rank(log) > rank(*best))) {
+            best = &log;
+        }
+    }
+    return best;
+}
+
+}  // namespace
 
 bool counts_lifetime_errors(LogId log) {
     return !log.is_ata_log(0x21) && !log.is_ata_log(0x22);
@@ -19,27 +40,33 @@ std::span<const Gap> gaps_before(const Chronology& chronology, std::size_t first
 
 ErrorTally tally_errors(const Analysis& analysis) {
     ErrorTally tally;
-    for (const AcquisitionAnalysis& acquisition : analysis.acquisitions) {
+    for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
+        const AcquisitionAnalysis& acquisition = analysis.acquisitions[i];
+        if (const LogSummary* log = counting_log(acquisition)) {
+            tally.counted = std::max(tally.counted, log->error_count);
+            tally.at_least |= !log->id.is_nvme() && log->error_count == ata::saturated_count;
+            tally.as_of = i + 1 < analysis.acquisitions.size() ? std::optional(i) : std::nullopt;
+        }
         for (const LogSummary& log : acquisition.logs) {
-            if (log.error_count && counts_lifetime_errors(log.id)) {
-                tally.known = true;
-                tally.counted = std::max(tally.counted, *log.error_count);
-                tally.at_least |= !log.id.is_nvme() && log.error_count == ata::saturated_count;
-            }
             tally.only_empty_log |= log.id == LogId::nvme(0x01) && log.entries == 0U;
         }
     }
     for (const Event& event : analysis.chronology.events) {
         if (event.kind == EventKind::error) {
-            tally.known = true;
             ++tally.shown;
             tally.implausible += event.implausible.empty() ? 0U : 1U;
         }
     }
-    tally.only_empty_log &= !tally.known;
+    tally.only_empty_log &= !tally.known();
     tally.restarted = std::ranges::any_of(analysis.comparisons, &Comparison::count_restarted);
     tally.at_least |= tally.restarted;
     return tally;
+}
+
+std::uint64_t count_undated(const Analysis& analysis) {
+    return static_cast<std::uint64_t>(std::ranges::count_if(
+        analysis.chronology.events,
+        [](const Event& event) { return !event.calendar.latest && !event.calendar.earliest; }));
 }
 
 }  // namespace dw

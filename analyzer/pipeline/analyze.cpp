@@ -12,34 +12,10 @@
 #include "analyzer/validate/ata_lba_order.hpp"
 #include "analyzer/validate/validate.hpp"
 #include "formats/base/failure.hpp"
-#include "formats/base/text.hpp"
+#include "formats/evidence/sameness.hpp"
 
 namespace dw {
 namespace {
-
-std::string without_spaces(std::string text) {
-    std::erase(text, ' ');
-    return text;
-}
-
-// Why two identities cannot be one drive; empty if they can.
-std::string difference(const DriveIdentity& a, const DriveIdentity& b) {
-    if (a.protocol != b.protocol) {
-        return "one is an ATA drive and the other NVMe";
-    }
-    const auto differing = [](std::string_view what, const auto& x, const auto& y) {
-        return x && y && without_spaces(*x) != without_spaces(*y)
-                   ? fmt::format("their {} are {} and {}", what, printable(*x), printable(*y))
-                   : "";
-    };
-    const std::string serials = differing("serial numbers", a.serial, b.serial);
-    const std::string models = differing("models", a.model, b.model);
-    if (!serials.empty() || !models.empty()) {
-        return serials.empty() ? models : serials;
-    }
-    // A bridge may report a name of its own, so the name counts only where serials do not.
-    return a.serial && b.serial ? "" : differing("world wide names", a.wwn, b.wwn);
-}
 
 void require_one_drive(const std::vector<Evidence>& acquisitions, bool vouched_for) {
     std::vector<DriveIdentity> drives;
@@ -101,8 +77,10 @@ Analysis analyze(std::vector<Evidence> acquisitions, const AnalysisOptions& opti
             acquisition.time = resolve_time(*evidence.acquisition.time, options.timezone);
         }
         acquisition.evidence = std::move(evidence);
+        correct(acquisition.evidence);
     }
     order_by_time(analysis.acquisitions);
+    share_lba_order(analysis.acquisitions);
 
     for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
         AcquisitionAnalysis& acquisition = analysis.acquisitions[i];
@@ -114,7 +92,6 @@ Analysis analyze(std::vector<Evidence> acquisitions, const AnalysisOptions& opti
         std::move(validation.findings.begin(), validation.findings.end(),
                   std::back_inserter(analysis.findings));
     }
-    share_lba_order(analysis.acquisitions);
     build_chronology(analysis);
     draw_findings(analysis);
     return analysis;

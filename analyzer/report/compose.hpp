@@ -3,20 +3,10 @@
 #include <string>
 #include <string_view>
 
-#include "analyzer/model/analysis.hpp"
 #include "analyzer/report/document.hpp"
-#include "analyzer/report/settings.hpp"
-#include "analyzer/signing/signer.hpp"
+#include "analyzer/report/material.hpp"
 
 namespace dw::doc {
-
-// All that a report is made from.
-struct Material {
-    const Analysis& analysis;
-    const ReportSettings& settings;
-    const CertificateSummary* signer = nullptr;
-    std::string json_hash;  // SHA-256 of report.json
-};
 
 // The start of report.json's hash, in groups that can be read aloud: "3f2a-91c0-77de-0b14".
 [[nodiscard]] std::string report_id(std::string_view json_hash);

@@ -159,12 +159,6 @@ std::string body_escaped(std::string_view text) {
 
 }  // namespace
 
-std::uint64_t count_undated(const Analysis& analysis) {
-    return static_cast<std::uint64_t>(std::ranges::count_if(
-        analysis.chronology.events,
-        [](const Event& event) { return !event.calendar.latest && !event.calendar.earliest; }));
-}
-
 std::string timeline_csv(const Analysis& analysis, std::string_view report_id) {
     const Chronology& chronology = analysis.chronology;
     const std::string drive = doc::drive_name(analysis.drive);

@@ -17,7 +17,4 @@ namespace dw {
 [[nodiscard]] std::string timeline_jsonl(const Analysis& analysis, std::string_view report_id);
 [[nodiscard]] std::string timeline_body(const Analysis& analysis, std::string_view report_id);
 
-// Events that have no date bound, and so are in neither of those two.
-[[nodiscard]] std::uint64_t count_undated(const Analysis& analysis);
-
 }  // namespace dw

@@ -10,13 +10,6 @@
 
 namespace dw::doc {
 
-std::string sentence(std::string_view text) {
-    // Program names keep their case.
-    const bool name = text.starts_with("smartctl") || text.starts_with("diskwitness");
-    return (name ? std::string(text) : capitalised(text)) +
-           (text.empty() || text.ends_with('.') ? "" : ".");
-}
-
 void append(std::string& text, std::string_view part, std::string_view separator) {
     if (!part.empty()) {
         text.append(text.empty() ? "" : separator).append(part);

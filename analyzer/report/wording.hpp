@@ -12,8 +12,6 @@
 
 namespace dw::doc {
 
-[[nodiscard]] std::string sentence(std::string_view text);  // capitalised, with a full stop
-
 // Adds the part, if there is one, after the separator, if there is text.
 void append(std::string& text, std::string_view part, std::string_view separator = " ");
 

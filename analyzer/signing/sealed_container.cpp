@@ -13,6 +13,15 @@ namespace {
 
 constexpr std::string_view container_kind = "evidence container";
 
+bool was_cut_short(Members bag, std::string_view name) {
+    try {
+        const auto live = read_payload(std::move(bag), name).acquisition.live;
+        return live && !live->complete;
+    } catch (const Failure&) {
+        return false;  // a later format, whose seal can still be checked
+    }
+}
+
 }  // namespace
 
 Verification verify_bag(const Members& bag, const Trust& trust) {
@@ -55,7 +64,14 @@ Evidence open_container(ByteSpan zip, std::string_view name) {
 
 Verification verify_container(ByteSpan zip, std::string_view name, const Trust& trust) {
     try {
-        return verify_bag(read_archive(zip, name).members, trust);
+        Members bag = read_archive(zip, name).members;
+        Verification result = verify_bag(bag, trust);
+        if (result.problems.empty() && was_cut_short(std::move(bag), name)) {
+            result.remarks.emplace_back(
+                "The acquisition was cut short, so the container holds only what had been read by "
+                "then.");
+        }
+        return result;
     } catch (const Failure& failure) {
         if (failure.kind() != FailureKind::altered) {
             throw;

@@ -11,6 +11,7 @@
 #include "analyzer/signing/signed_pdf.hpp"
 #include "analyzer/signing/time_stamp.hpp"
 #include "formats/base/failure.hpp"
+#include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -66,7 +67,7 @@ OutputFile SealedItem::countersignature(const Signer& signer) const {
                                       earlier.certificate.name, path_.string()));
         }
     }
-    if (signatures() == SealLayout::most_signatures) {
+    if (signatures() == limits::signatures) {
         throw Failure(
             FailureKind::unusable,
             fmt::format("{} has {} signatures, which is the limit.", path_.string(), signatures()));

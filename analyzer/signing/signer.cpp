@@ -12,7 +12,6 @@
 
 #include "analyzer/io/clock.hpp"
 #include "analyzer/signing/credentials.hpp"
-#include "formats/base/failure.hpp"
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
 

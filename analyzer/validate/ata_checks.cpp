@@ -6,7 +6,6 @@
 
 #include "analyzer/validate/ata_pages.hpp"
 #include "formats/ata/directory.hpp"
-#include "formats/ata/error_log.hpp"
 #include "formats/ata/ring.hpp"
 #include "formats/base/text.hpp"
 

@@ -41,6 +41,7 @@ void check_checksums(LogCheck& check) {
         if (!sum) {
             continue;
         }
+        check.summary.header_damaged |= number == 0 && !sum->holds();
         bad += sum->holds() ? 0U : 1U;
         check.summary.checksum = bad == 0 ? LogSummary::Checksum::good : LogSummary::Checksum::bad;
         if (!sum->holds() && bad > most_checksum_findings) {
@@ -110,6 +111,8 @@ void check_ata_pages(LogCheck& check) {
         check.summary.checksum = check.reported("checksum-mismatch")
                                      ? LogSummary::Checksum::bad
                                      : LogSummary::Checksum::not_checkable;
+        // Another tool does not say which page it means.
+        check.summary.header_damaged = check.reported("checksum-mismatch");
     }
     if (check.record.basis == Basis::bytes) {
         check_length(check);

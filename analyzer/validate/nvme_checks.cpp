@@ -147,6 +147,10 @@ void check_nvme_log(LogCheck& check) {
         check_nvme_errors(check, *records.errors);
     } else if (id == nvme::health_log_id && records.health) {
         check_nvme_health(check, *records.health);
+    } else if (id == nvme::health_log_id && records.blank_health) {
+        check.fault(
+            "value-out-of-range",
+            "The health log gives nothing but zeros, as a failed read does. It is not used.");
     } else if (id == nvme::firmware_log_id && records.firmware) {
         check_nvme_firmware(check, *records.firmware);
     } else if (id == nvme::self_test_log_id && records.self_tests) {
@@ -157,6 +161,13 @@ void check_nvme_log(LogCheck& check) {
                (records.sanitize->status & 7) > 4) {
         out_of_range(check, "an outcome that the standard does not define",
                      records.sanitize->origin);
+    }
+}
+
+void correct_nvme_records(nvme::Records& records) {
+    if (records.health && is_blank(*records.health)) {
+        records.health.reset();
+        records.blank_health = true;
     }
 }
 

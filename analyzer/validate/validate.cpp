@@ -5,8 +5,8 @@
 #include "analyzer/validate/ata_checks.hpp"
 #include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/log_check.hpp"
+#include "analyzer/validate/long_logs.hpp"
 #include "analyzer/validate/nvme_checks.hpp"
-#include "analyzer/validate/nvme_plausibility.hpp"
 #include "formats/ata/quirks.hpp"
 #include "formats/base/sha256.hpp"
 #include "formats/base/text.hpp"
@@ -132,15 +132,15 @@ void check_log(LogCheck& check) {
 
 }  // namespace
 
-Validation validate(Evidence& evidence, std::uint32_t acquisition) {
+void correct(Evidence& evidence) {
     add_ata_logs_not_captured(evidence);
     add_nvme_logs_not_captured(evidence);
+    trim_long_logs(evidence);
     correct_ata_records(evidence);
-    const bool blank_health = evidence.nvme.health && is_blank(*evidence.nvme.health);
-    if (blank_health) {
-        evidence.nvme.health.reset();
-    }
+    correct_nvme_records(evidence.nvme);
+}
 
+Validation validate(const Evidence& evidence, std::uint32_t acquisition) {
     Validation result;
     for (const Notice& notice : evidence.notices) {
         Finding& finding = result.findings.emplace_back(finding_of(notice, acquisition));
@@ -156,7 +156,7 @@ Validation validate(Evidence& evidence, std::uint32_t acquisition) {
         result.findings.push_back({
             .code = "acquisition-incomplete",
             .text = "The acquisition was cut short, and holds what had been read by then. " +
-                    printable(live->interruption),
+                    sentence(printable(live->interruption)),
             .acquisition = acquisition,
         });
     }
@@ -165,11 +165,6 @@ Validation validate(Evidence& evidence, std::uint32_t acquisition) {
         result.logs.push_back(summary_of(log, evidence.notices));
         LogCheck check(evidence, log, result.logs.back(), result.findings, acquisition);
         check_log(check);
-        if (blank_health && log.id == nvme::health_log_id) {
-            check.fault(
-                "value-out-of-range",
-                "The health log gives nothing but zeros, as a failed read does. It is not used.");
-        }
     }
     return result;
 }

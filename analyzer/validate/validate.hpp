@@ -11,8 +11,10 @@ struct Validation {
     std::vector<Finding> findings;
 };
 
-// Applies the firmware corrections to the decoded records, then checks every log. `acquisition`
-// is the evidence's place in the analysis.
-[[nodiscard]] Validation validate(Evidence& evidence, std::uint32_t acquisition = 0);
+// Applies the firmware corrections to the decoded records, and adds the logs that the input lacks.
+void correct(Evidence& evidence);
+
+// Checks every log of corrected evidence. `acquisition` is its place in the analysis.
+[[nodiscard]] Validation validate(const Evidence& evidence, std::uint32_t acquisition = 0);
 
 }  // namespace dw

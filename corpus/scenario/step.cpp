@@ -19,24 +19,27 @@ Step::Step(std::string_view text, std::uint64_t round) : round_(round) {
     if (words_.empty()) {
         throw std::invalid_argument("a step is empty");
     }
-    verb_ = word();
+    verb_ = words_.front();
+    words_.erase(words_.begin());
 }
 
 std::string_view Step::word() {
-    if (words_.empty()) {
+    const auto first =
+        std::ranges::find_if(words_, [](std::string_view w) { return !contains(w, "="); });
+    if (first == words_.end()) {
         throw std::invalid_argument(fmt::format("\"{}\" lacks a value", verb_));
     }
-    const std::string_view first = words_.front();
-    words_.erase(words_.begin());
-    return first;
+    const std::string_view value = *first;
+    words_.erase(first);
+    return value;
 }
 
 std::string Step::rest() {
-    std::string text(word());
-    while (!words_.empty()) {
-        text.append(" ").append(word());
+    if (words_.empty()) {
+        throw std::invalid_argument(fmt::format("\"{}\" lacks a value", verb_));
     }
-    return text;
+    const std::vector<std::string_view> all = std::exchange(words_, {});
+    return join({all.begin(), all.end()}, " ");
 }
 
 Duration Step::duration() {

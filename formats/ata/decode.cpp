@@ -55,11 +55,28 @@ void decode_page(LogId id, ByteView page, Records& records) {
     } else if (id.is_ata_log(0x11)) {
         records.phy_counters = decode_phy_counters(page);
     } else if (id.is_ata_log(0xe0)) {
-        records.sct_status = decode_sct_status(id, page);
+        keep_fuller(records.sct_status, decode_sct_status(id, page));
     }
 }
 
 }  // namespace
+
+void keep_fuller(std::optional<Statistics>& held, Statistics read) {
+    if (!held || (!read.values.empty() &&
+                  (held->id == read.id || read.values.size() >= held->values.size()))) {
+        held = std::move(read);
+    }
+}
+
+void keep_fuller(std::optional<SctStatus>& held, const SctStatus& read) {
+    // Only bytes show whether the drive was filled.
+    const auto rank = [](const SctStatus& status) {
+        return std::pair(status.filled_by_write_same, status.temperature.has_value());
+    };
+    if (!held || held->id == read.id || rank(read) >= rank(*held)) {
+        held = read;
+    }
+}
 
 void decode_log(LogId id, const LogBytes& bytes, Records& records) {
     std::erase_if(records.corrections, [=](const Correction& made) { return made.log == id; });
@@ -72,13 +89,7 @@ void decode_log(LogId id, const LogBytes& bytes, Records& records) {
     } else if (id.is_ata_log(0x21) || id.is_ata_log(0x22)) {
         put_decoded(records.stream_logs, decode_stream_log(id, bytes));
     } else if (id.is_ata_log(0x04)) {
-        // Both commands can read it, and the fuller reading stands.
-        const auto& held = records.statistics;
-        if (Statistics read = decode_statistics(id, bytes);
-            !held || read.values.size() >=
-                         (held->id == id ? 1 : std::max<std::size_t>(held->values.size(), 1))) {
-            records.statistics = std::move(read);
-        }
+        keep_fuller(records.statistics, decode_statistics(id, bytes));
     } else if (id.is_ata_log(0x0c)) {
         records.pending_defects = decode_pending_defects(bytes);
     } else if (id.is_ata_log(0xa6)) {

@@ -8,4 +8,8 @@ namespace dw::ata {
 // decoder for, or too little of, is left alone. Its directory should be decoded first.
 void decode_log(LogId id, const LogBytes& bytes, Records& records);
 
+// Both commands can read logs 04h and E0h, and the records hold one reading of each: the fuller.
+void keep_fuller(std::optional<Statistics>& held, Statistics read);
+void keep_fuller(std::optional<SctStatus>& held, const SctStatus& read);
+
 }  // namespace dw::ata

@@ -156,4 +156,11 @@ std::uint64_t as_interleaved_lba(std::uint64_t plain) {
     return lba;
 }
 
+std::string_view state_name(std::uint8_t state) {
+    constexpr std::array<std::string_view, 5> names{"unknown", "sleeping", "in standby",
+                                                    "active or idle", "running a self-test"};
+    const unsigned code = state & 15U;
+    return code < names.size() ? names.at(code) : code <= 10 ? "reserved" : "manufacturer's own";
+}
+
 }  // namespace dw::ata

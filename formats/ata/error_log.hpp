@@ -16,6 +16,9 @@ namespace dw::ata {
     return log.id.address == 0x03;
 }
 
+// What the drive was doing when it met an error: "active or idle".
+[[nodiscard]] std::string_view state_name(std::uint8_t state);
+
 // The six LBA bytes of log 03h, which are not in plain order.
 [[nodiscard]] std::uint64_t interleaved_lba(ByteView entry, std::size_t at);
 

@@ -34,9 +34,12 @@ struct LogId {
     static constexpr LogId nvme_namespace() { return {Space::nvme_namespace}; }
     static constexpr LogId nvme(std::uint8_t log) { return {Space::nvme, log}; }
 
+    [[nodiscard]] constexpr bool has_ata_address() const {
+        return space == Space::smart || space == Space::gpl;
+    }
     // The ATA log at this address, whichever command read it.
     [[nodiscard]] constexpr bool is_ata_log(std::uint8_t log) const {
-        return (space == Space::smart || space == Space::gpl) && address == log;
+        return has_ata_address() && address == log;
     }
     [[nodiscard]] constexpr bool is_ata_error_log() const {
         return is_ata_log(0x01) || is_ata_log(0x02) || is_ata_log(0x03);

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "formats/base/failure.hpp"
+#include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
 
 namespace dw {
@@ -23,8 +24,12 @@ bool is_manifest_line(std::string_view line) {
 
 bool is_signature_or_stamp(std::string_view name) {
     const std::vector<std::string_view> parts = split(name, '.');
+    const auto is_further = [](std::string_view digits) {
+        const auto number = parse_unsigned(digits);
+        return number >= 2U && number <= limits::signatures && !digits.starts_with('0');
+    };
     return parts.front() == "manifest" && (parts.back() == "p7s" || parts.back() == "tsr") &&
-           (parts.size() == 2 || (parts.size() == 3 && parse_unsigned(parts[1])));
+           (parts.size() == 2 || (parts.size() == 3 && is_further(parts[1])));
 }
 
 bool is_safe_path(std::string_view path) {

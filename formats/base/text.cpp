@@ -211,4 +211,11 @@ std::string listed(const std::vector<std::string>& items, std::string_view conju
                        items.back());
 }
 
+std::string sentence(std::string_view text) {
+    // Program names keep their case.
+    const bool name = text.starts_with("smartctl") || text.starts_with("diskwitness");
+    return (name ? std::string(text) : capitalised(text)) +
+           (text.empty() || text.ends_with('.') ? "" : ".");
+}
+
 }  // namespace dw

@@ -19,6 +19,7 @@ namespace dw {
 [[nodiscard]] std::string_view trim(std::string_view text);    // of ASCII white space and NUL
 [[nodiscard]] std::string lower_case(std::string_view text);   // ASCII only
 [[nodiscard]] std::string capitalised(std::string_view text);  // likewise
+[[nodiscard]] std::string sentence(std::string_view text);     // capitalised, with a full stop
 [[nodiscard]] bool contains(std::string_view text, std::string_view part);
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
 [[nodiscard]] std::string join(const std::vector<std::string>& parts, std::string_view separator);

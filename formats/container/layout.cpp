@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formats/base/limits.hpp"
 #include "formats/base/manifest.hpp"
 #include "formats/base/text.hpp"
 
@@ -95,7 +96,7 @@ std::optional<std::size_t> SealLayout::number_of(std::string_view path) const {
     }
     path.remove_suffix(4);
     const std::size_t number = parse_unsigned(path.substr(path.find_last_of("./") + 1)).value_or(1);
-    const bool fits = number >= 1 && number <= most_signatures && stem(number) == path;
+    const bool fits = number >= 1 && number <= limits::signatures && stem(number) == path;
     return fits ? std::optional(number) : std::nullopt;
 }
 

@@ -15,8 +15,6 @@ public:
     enum class Of { container, folder };
     constexpr explicit SealLayout(Of kind) : kind_(kind) {}
 
-    static constexpr std::size_t most_signatures = 99;
-
     [[nodiscard]] std::string_view signed_file() const;
     [[nodiscard]] std::string signature_file(std::size_t number) const;
     [[nodiscard]] std::string stamp_file(std::size_t number) const;

@@ -52,7 +52,9 @@ void recast_as_nvme(Part& part) {
         return;
     }
     LogRecord record = *found;
-    part.evidence.logs.erase(part.evidence.logs.begin());
+    std::erase_if(part.evidence.logs,
+                  [](const LogRecord& log) { return log.id == LogId::identify(); });
+    part.evidence.protocol = Protocol::nvme;
     if (const auto start = record.bytes.view(0, 72)) {
         const auto text = [&](std::size_t at, std::size_t size) {
             return std::string(trim(as_text(start->sub(at, size).bytes())));
@@ -82,6 +84,13 @@ LogBytes with_words_in_order(const LogBytes& bytes) {
     return LogBytes(std::move(swapped));
 }
 
+// Where NVMe has its model and firmware, ATA's words 20 to 22 are numbers.
+bool has_nvme_strings(const LogBytes& bytes) {
+    const auto strings = bytes.view(24, 48);
+    return strings &&
+           std::ranges::all_of(strings->bytes(), [](auto c) { return c >= ' ' && c <= '~'; });
+}
+
 void add_sector(Part& part, LogId log, const LogBytes& bytes, std::uint32_t line) {
     if (log.is_nvme()) {
         recast_as_nvme(part);
@@ -90,6 +99,9 @@ void add_sector(Part& part, LogId log, const LogBytes& bytes, std::uint32_t line
     LogRecord& record = add_bytes(part, log, identify ? with_words_in_order(bytes) : bytes, line);
     if (const auto serial = bytes.view(20, 20); identify && serial && serial->filled_with(0xff)) {
         record.note = "CrystalDiskInfo masked the serial number, which also breaks the checksum.";
+    }
+    if (identify && has_nvme_strings(bytes)) {
+        recast_as_nvme(part);
     }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <new>
 
 #include "formats/base/limits.hpp"
@@ -10,10 +11,13 @@
 #include "formats/base/text.hpp"
 #include "formats/base/utc.hpp"
 #include "formats/dumps/kind.hpp"
+#include "formats/dumps/log_naming.hpp"
 #include "formats/dumps/merge/drives.hpp"
 #include "formats/dumps/merge/merge.hpp"
+#include "formats/dumps/not_a_dump.hpp"
 #include "formats/dumps/refusal.hpp"
 #include "formats/dumps/text/command_line.hpp"
+#include "formats/dumps/text/encoding.hpp"
 #include "formats/dumps/text/json_in_text.hpp"
 #include "formats/dumps/unpack.hpp"
 
@@ -144,7 +148,30 @@ bool names_a_log(const KindPart& part) {
     return !part.part.evidence.logs.empty();
 }
 
-KindParts read_parts(Input input) {
+struct Contents {
+    KindParts parts;
+    std::vector<Notice> notices;  // of the file as a whole
+};
+
+Contents read_sector_file(const Input& input) {
+    Contents contents;
+    if (input.bytes.empty()) {
+        const LogId log = log_of_file_name(input.file_name).value_or(LogId{});
+        contents.parts.push_back(
+            {"raw",
+             {.evidence = {.protocol = log.is_nvme() ? Protocol::nvme : Protocol::ata,
+                           .logs = {record_of_sector_file(log, {})}}}});
+    } else {
+        read_kinds(Kind::Form::binary, input, contents.parts);
+    }
+    return contents;
+}
+
+Contents read_dump(Input input) {
+    const std::optional<Bytes> unpacked = unpack(input.bytes, input.name);
+    input.bytes = unpacked ? *unpacked : input.bytes;
+    refuse_images(input.bytes.first(std::min(input.bytes.size(), head_size)), input.bytes.size(),
+                  input.name);
     KindParts found;
     std::optional<Text> text;
     std::optional<JsonDocument> json;
@@ -154,21 +181,15 @@ KindParts read_parts(Input input) {
         read_json(*text, input, json, found);
         read_kinds(Kind::Form::text, input, found);
     }
-    // A log filled with FFh has no control characters either, and a host may keep text in its own.
+    // A log that is filled with FFh, or with letters, has no control characters either.
     const bool filled = is_text && input.bytes.size() % page_size == 0 &&
-                        (log_of_file_name(input.file_name) ||
+                        (log_of_exact_name(input.file_name) ||
                          (input.lines.size() == 1 && !is_valid_utf8(as_text(input.bytes))));
     if (found.empty() && !input.bytes.empty() && (!is_text || filled)) {
         read_kinds(Kind::Form::binary, input, found);
     }
-    if (const auto log = log_of_file_name(input.file_name); log && input.bytes.empty()) {
-        found.push_back({"raw",
-                         {.evidence = {.protocol = log->is_nvme() ? Protocol::nvme : Protocol::ata,
-                                       .logs = {record_of_sector_file(*log, {})}}}});
-    }
     if (std::any_of(found.begin(), found.end(), names_a_log)) {
-        note_scsi_runs(input, found.front().part.evidence);
-        return found;
+        return {std::move(found), scsi_notices(input)};
     }
     for (const KindPart& part : found) {
         if (const auto& notices = part.part.evidence.notices; !notices.empty()) {
@@ -211,10 +232,9 @@ Evidence drive_of(KindParts parts, SourceFile source) {
 }
 
 std::vector<Evidence> drives_in_file(SourceFile source, const std::string& name) {
-    const std::optional<Bytes> unpacked = unpack(*source.content, name);
-    const ByteSpan bytes = unpacked ? *unpacked : *source.content;
-    refuse_images(bytes.first(std::min(bytes.size(), head_size)), bytes.size(), name);
-    KindParts parts = read_parts({name, source.name, source.named_log, bytes});
+    const Input input{name, source.name, source.named_log, *source.content};
+    auto [parts, notices] =
+        holds_sector_bytes(source.name, input.bytes) ? read_sector_file(input) : read_dump(input);
     for (KindPart& part : parts) {
         decode_logs(part.part.evidence);
     }
@@ -224,6 +244,7 @@ std::vector<Evidence> drives_in_file(SourceFile source, const std::string& name)
     std::vector<Evidence> drives;
     for (KindParts& group : group_by_drive(std::move(parts))) {
         source.drive = static_cast<std::uint32_t>(drives.size());
+        std::ranges::copy(notices, std::back_inserter(group.front().part.evidence.notices));
         drives.push_back(drive_of(std::move(group), source));
     }
     return drives;
@@ -235,10 +256,18 @@ LogRecord record_of_sector_file(LogId log, Bytes content) {
     if (content.empty()) {
         return {.id = log, .availability = Availability::unreadable, .note = "Its file is empty."};
     }
-    return {.id = log, .bytes = LogBytes(std::move(content))};
+    return {.id = log, .bytes = placed(log, LogBytes(std::move(content)))};
 }
 
-bool is_plain_bytes(ByteSpan content) {
+bool holds_sector_bytes(std::string_view name, ByteSpan content) {
+    const auto log = log_of_file_name(name);
+    if (!log || content.size() > limits::log_size) {
+        return false;
+    }
+    // A host may keep anything in logs 80h to 9Fh, another drive's dump included.
+    if (log->has_ata_address() && log->address >> 5 == 4 && content.size() % page_size == 0) {
+        return true;
+    }
     // A page filled with FFh has no control characters either, but is not UTF-8 or UTF-16.
     const std::string_view text = as_text(content);
     const bool marked = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");

@@ -7,7 +7,6 @@
 #include "formats/base/failure.hpp"
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
-#include "formats/dumps/log_naming.hpp"
 
 namespace dw::dumps {
 
@@ -34,10 +33,6 @@ LogRecord& add_bytes(Part& part, LogId log, const LogBytes& bytes,
     }
     held->bytes.add(bytes);
     return *held;
-}
-
-std::optional<LogId> named_log(const Input& input) {
-    return input.named_log ? input.named_log : log_in_file_name(input.file_name);
 }
 
 }  // namespace dw::dumps

@@ -61,7 +61,4 @@ void add_part(std::vector<Part>& parts, Part part, const Input& input);
 LogRecord& add_bytes(Part& part, LogId log, const LogBytes& bytes,
                      std::optional<std::uint32_t> line = std::nullopt);
 
-// The log that the examiner named with --log, or else the one that the file's name gives.
-[[nodiscard]] std::optional<LogId> named_log(const Input& input);
-
 }  // namespace dw::dumps

@@ -10,8 +10,14 @@
 
 namespace dw::dumps {
 
+// The name that a log has in a sector folder, packed or not. Nothing in the bytes overrules it.
+[[nodiscard]] std::optional<LogId> log_of_exact_name(std::string_view name);
+
 // "gpl-03.bin", "sda_gplog_0x03.hex.gz", "Z1Z0ABCD_Ext_SMART_Comp_Error_Log_2024.bin".
 [[nodiscard]] std::optional<LogId> log_in_file_name(std::string_view name);
+
+// The log that the examiner named with --log, or else the one that the file's name gives.
+[[nodiscard]] std::optional<LogId> named_log(const Input& input);
 
 struct NamedBytes {
     LogId log;

@@ -27,7 +27,7 @@ std::vector<Part> read_raw(const Input& input) {
                                   input.name, possible));
     }
     // A word in a file's name is too little to make a cut-off log of any file at all.
-    const bool certain = input.named_log || log_of_file_name(input.file_name);
+    const bool certain = input.named_log || log_of_exact_name(input.file_name);
     constexpr std::size_t nvme_unit = 4;
     if (!certain && !whole_pages && !(named->log.is_nvme() && bytes.size() % nvme_unit == 0)) {
         return {};

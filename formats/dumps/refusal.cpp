@@ -7,7 +7,9 @@
 
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
+#include "formats/dumps/not_a_dump.hpp"
 #include "formats/dumps/smartctl/run.hpp"
+#include "formats/dumps/text/encoding.hpp"
 #include "formats/dumps/text/scanner.hpp"
 #include "formats/dumps/unpack.hpp"
 
@@ -97,25 +99,34 @@ void refuse_images(ByteSpan head, std::uint64_t size, std::string_view name) {
     }
 }
 
-void note_scsi_runs(const Input& input, Evidence& evidence) {
+std::vector<Notice> scsi_notices(const Input& input) {
+    constexpr std::size_t most_notices = 16;
+    std::vector<Notice> notices;
+    const auto note = [&](std::uint32_t line) {
+        if (notices.size() < most_notices) {
+            notices.push_back(
+                {.kind = Notice::Kind::layout_unread,
+                 .line = line,
+                 .text = fmt::format("From line {}, the file also holds a capture of a SCSI or SAS "
+                                     "drive, which diskwitness does not read.",
+                                     line)});
+        }
+    };
+    // "-d scsi" shows an ATA drive as its translator presents it.
+    const auto is_translated = [](const Line& line) { return begins(line.text, "Vendor: ATA"); };
     const std::vector<SmartctlRun> runs = smartctl_runs(input.lines);
-    const auto scsi = std::ranges::find_if(runs, [&](const SmartctlRun& run) {
-        // "-d scsi" shows an ATA drive as its translator presents it.
-        const auto is_translated = [](const Line& line) {
-            return begins(line.text, "Vendor: ATA");
-        };
-        return runs.size() > 1 && run.tool != "smartctl" &&
-               std::ranges::none_of(run.lines, is_translated) && is_scsi({.lines = run.lines});
-    });
-    if (scsi != runs.end()) {
-        const std::uint32_t line = scsi->lines.front().number;
-        evidence.notices.push_back(
-            {.kind = Notice::Kind::layout_unread,
-             .line = line,
-             .text = fmt::format("From line {}, the file also holds a capture of a SCSI or SAS "
-                                 "drive, which diskwitness does not read.",
-                                 line)});
+    for (const SmartctlRun& run : runs) {
+        if (runs.size() > 1 && run.tool != "smartctl" &&
+            std::ranges::none_of(run.lines, is_translated) && is_scsi({.lines = run.lines})) {
+            note(run.lines.front().number);
+        }
     }
+    for (const JsonValue root : input.json) {
+        if (root["scsi_vendor"].as_string() != "ATA" && is_scsi({.json = {root}})) {
+            note(root.line());
+        }
+    }
+    return notices;
 }
 
 std::string why_refused(const Input& input) {

@@ -9,9 +9,8 @@
 #include <boost/iostreams/filtering_stream.hpp>
 
 #include "formats/base/limits.hpp"
-#include "formats/base/text.hpp"
-#include "formats/dumps/refusal.hpp"
-#include "formats/dumps/text/lines.hpp"
+#include "formats/dumps/not_a_dump.hpp"
+#include "formats/dumps/text/encoding.hpp"
 
 namespace dw::dumps {
 namespace {

@@ -144,7 +144,7 @@ std::string_view to_string(Availability availability) {
 }
 
 std::string capturing_command(LogId log) {
-    if (log.space != LogId::Space::gpl && log.space != LogId::Space::smart) {
+    if (!log.has_ata_address()) {
         return "smartctl -r ataioctl,2 -x";
     }
     return fmt::format("smartctl -l {},0x{:02x},0-max",

@@ -233,6 +233,7 @@ struct Records {
     std::optional<Namespace> first_namespace;
     std::optional<ErrorLog> errors;
     std::optional<Health> health;
+    bool blank_health = false;  // there was one, but it is a failed read and was set aside
     std::optional<FirmwareLog> firmware;
     std::optional<SelfTestLog> self_tests;
     std::optional<SanitizeStatus> sanitize;

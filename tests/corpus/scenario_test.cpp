@@ -33,6 +33,11 @@ TEST_CASE("the example exhibit is what its scenario gives") {
     CHECK(read_text_file(corpus / "example/truth.json") == truth_json(history));
 }
 
+TEST_CASE("an option may stand before a value") {
+    CHECK(played("command features=1 0xef; fail-read via=dma48 900").drive.sectors() ==
+          played("command 0xef features=1; fail-read 900 via=dma48").drive.sectors());
+}
+
 TEST_CASE("every scenario of the corpus plays") {
     std::size_t scenarios = 0;
     for (const auto& file : std::filesystem::directory_iterator(corpus / "scenarios")) {

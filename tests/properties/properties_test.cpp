@@ -123,6 +123,7 @@ TEST_CASE("any one changed byte of a checksummed page is reported, with its log 
         sectors.at(id).at(offset) ^= static_cast<std::uint8_t>(1 + any_below(255));
 
         Evidence evidence = sim::evidence_of(sectors);
+        correct(evidence);
         const bool reported =
             std::ranges::any_of(validate(evidence).findings, [&](const Finding& f) {
                 return f.code == "checksum-mismatch" && f.log == id && f.page == offset / page_size;

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from acquired import Acquired
+from histories import texts
 from batches import disk_full_at, shown_on_terminal
 
 SCENARIO = """scenario 1
@@ -182,7 +183,9 @@ def test_an_early_end_is_sealed_at_once(rig, diskwitness, fault, cause):
     assert exhibit.logs["smart:06"]["availability"] == "not_attempted"
     assert not Path("a.zip.journal").exists()
     diskwitness("verify", "a.zip")
-    assert '"acquisition-incomplete"' in diskwitness("analyze", "a.zip", "--json").stdout
+    [text] = texts(diskwitness.json("analyze", "a.zip", "--json"), "acquisition-incomplete")
+    assert text.endswith(".") and text.split("by then. ")[1][0].isupper()
+    assert "was cut short" in diskwitness("verify", "a.zip").stdout
 
 
 def test_recovery_signs_with_the_acquisitions_key_and_never_replaces_it(rig, diskwitness):

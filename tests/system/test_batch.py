@@ -319,3 +319,30 @@ def test_many_jobs_under_a_cap_on_memory(batch, sanitized):
         pytest.skip("a sanitizer cannot run under the cap")
     batch("--jobs", 64, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)))
     assert len(rows(OUT)) == 4
+
+
+def test_a_report_outlives_damage_to_its_input(diskwitness, batch, archive):
+    exhibit = archive / "exhibit.zip"
+    diskwitness("import", archive / "drive-0", "-o", exhibit)
+    batch()
+    before = content(OUT)
+    exhibit.write_bytes(exhibit.read_bytes()[:900])
+    assert "exhibit_zip-" in batch(code=4).stderr
+    assert content(OUT) == before
+    batch("--force", code=1)
+    assert rows(OUT)["exhibit.zip"]["report"] == ""
+
+
+@pytest.mark.parametrize("other", [[], ["--unsigned"]])
+def test_merge_keeps_the_signature_of_a_finished_batch(diskwitness, batch, other):
+    diskwitness("keygen", "--name", "Test Lab", "-o", "lab")
+    lab = "--key", "lab/key.pem", "--cert", "lab/cert.pem"
+    batch(*lab)
+    before = content(OUT), (OUT / "manifest.p7s").read_bytes()
+    assert "--force" in diskwitness("merge", OUT, *other, code=4).stderr
+    diskwitness("merge", OUT, *lab)
+    assert (content(OUT), (OUT / "manifest.p7s").read_bytes()) == before
+    diskwitness("merge", OUT, *other, "--force")
+    assert diskwitness("verify", OUT, "--trust", "lab/cert.pem", code=None).returncode == (
+        1 if other else 0)
+    assert [file.read_bytes() for file in OUT.glob("manifest.p7s")] != [before[1]]

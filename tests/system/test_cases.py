@@ -39,7 +39,7 @@ def case(request, diskwitness, shared):
 def test_plain_ring(case):
     assert list(case.numbered) == [12, 13, 14, 15]
     assert [(g["cause"], g["first"], g["last"]) for g in case.report["gaps"]] == [
-        ("overwritten", 1, 11)]
+        ("overwritten", 1, 10), ("not_captured", 11, 11)]  # log 02h has room for one more
     assert [error["session"] for error in case.errors] == [0, 0, 1, 1]
     assert case.report["sessions"][1]["restart_shown"]
     assert case.numbered[15]["calendar"]["latest"] == "2025-04-10T17:39:45Z"

@@ -164,6 +164,8 @@ def test_a_byte_order_that_shows_late_holds_for_the_earlier_acquisition(play, re
          "fail-read 150,000,000; run 5h")
     assert [event["lba"] for event in report()["events"]] == [256, 150_000_000]
     assert not texts(report(), "clock-reset")
+    assert {finding["acquisition"] for finding in report()["findings"]
+            if finding["code"] == "firmware-correction"} == {0, 1}
 
 
 def test_a_ring_in_the_wrong_order_makes_no_old_error_new(diskwitness, play):
@@ -199,6 +201,8 @@ def test_counters_of_a_damaged_page_show_no_change(play, report):
 
 def test_a_damaged_count_puts_its_gaps_in_doubt(play, report):
     play(THREE_ERRORS)
+    for log in "smart-01", "smart-02":
+        Path(f"sectors/{log}.bin").unlink()
     patch("sectors/gpl-03.bin", 500, b"\x63")
     gaps = report()["gaps"]
     assert gaps and all("its count may be wrong" in gap["description"] for gap in gaps)
@@ -232,3 +236,27 @@ def test_a_health_log_with_any_value_is_not_called_blank(play, report, offset):
     patch("sectors/nvme-02.bin", offset, b"\x04")
     found = report()
     assert found["acquisitions"][0]["counters"] and not texts(found, "value-out-of-range")
+
+
+def test_a_later_nvme_reading_does_not_take_back_a_warning(play, report):
+    play("protocol nvme\nrun 50h; acquire a; run 5h")
+    patch("a/nvme-02.bin", 0, b"\x08")
+    assert [finding["acquisition"] for finding in report()["findings"]
+            if finding["code"] == "health-failing"] == [0]
+
+
+def test_no_prevalence_is_given_for_what_one_capture_cannot_show(play, report):
+    def prevalence():
+        return [finding["prevalence"] for finding in report()["findings"]
+                if finding["code"] == "errors-during-examination"]
+    play("run 50h; acquire first; run 5h; fail-read 900")
+    assert prevalence()[0]["of"] > 0
+    Path("first").rename("a")
+    assert prevalence() == [None]
+
+
+def test_a_model_outside_ascii_is_one_drive_however_a_tool_prints_it(diskwitness, root):
+    text = (root / "tests/fuzz/dumps/smartctl-text/a.txt").read_bytes()
+    Path("one.txt").write_bytes(text.replace(b"DW2000", b"DW\xe9000"))
+    Path("two.txt").write_bytes(text.replace(b"DW2000", b"DW?000"))
+    assert len(diskwitness.json("analyze", "one.txt", "two.txt", "--json")["acquisitions"]) == 2

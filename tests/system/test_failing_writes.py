@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from batches import disk_full_at
+from batches import disk_full_at, rows
 from sealing import STAMPER, Pki
 
 WRITERS = {
@@ -106,7 +106,8 @@ def test_a_kill_while_a_batch_writes_its_index(diskwitness, kills, call):
     words = ["batch", "sealed.zip", "--format", "json", "--jobs", "1", "-o", "place/out"]
     for _ in kills(words, call):
         if Path("place/out/manifest-sha256.txt").exists():
-            diskwitness("verify", "place/out")
+            busy = Path("place/out/batch-in-progress").exists()
+            diskwitness("verify", "place/out", code=1 if busy else 0)
         diskwitness(*words)
         diskwitness("verify", "place/out")
         shutil.rmtree("place/out")
@@ -147,17 +148,50 @@ def test_a_failed_merge_can_be_run_again(diskwitness):
     diskwitness("verify", "place/out")
 
 
-@pytest.mark.parametrize("stranger", ["manifest-of-exhibits.docx", "manifests/dump.txt"])
-def test_force_removes_no_file_of_the_users(diskwitness, stranger):
+@pytest.mark.parametrize("stranger, make", [
+    ("manifest-of-exhibits.docx", Path.touch), ("manifest.2024.p7s", Path.touch),
+    ("notes", Path.mkdir), ("link", lambda path: path.symlink_to("../../exhibit"))])
+def test_force_removes_no_file_of_the_users(diskwitness, stranger, make):
     diskwitness(*WRITERS["analyze"])
-    (PLACE / "out/manifests").mkdir()
-    (PLACE / "out" / stranger).write_text("mine")
+    make(PLACE / "out" / stranger)
     earlier = everything()
     assert stranger in diskwitness(*WRITERS["analyze"], "--force", code=4).stderr
-    assert everything() == earlier
+    assert everything() == earlier and (PLACE / "out" / stranger).exists()
 
 
 def test_force_replaces_only_output_of_the_same_kind(diskwitness):
     diskwitness(*WRITERS["selftest"])
     assert "validation." in diskwitness(*WRITERS["analyze"], "--force", code=4).stderr
     assert (PLACE / "out/validation.txt").exists()
+
+
+def test_a_kill_while_replacing_a_key_leaves_a_pair(diskwitness, kills):
+    diskwitness(*WRITERS["keygen"])
+    for _ in kills([*WRITERS["keygen"], "--force"]):
+        diskwitness("import", "exhibit", "-o", "x.zip", "--key", "place/out/key.pem", "--force")
+
+
+def test_the_containers_of_several_drives_appear_together(diskwitness, kills, root):
+    text = (root / "tests/fuzz/dumps/smartctl-text/a.txt").read_text()
+    Path("three.txt").write_text("".join(text.replace("SIM4K7Q2M9", f"SIM{n}") for n in "ABC"))
+    for _ in kills(["import", "three.txt", "-o", "place/out.zip", "--force"]):
+        assert len(list(PLACE.glob("out-*.zip"))) in (0, 3)
+    leftover = next(PLACE.glob(".diskwitness-unfinished-*"))
+    assert "3 drives reported" in diskwitness("batch", PLACE, "-o", "all", code=1).stdout
+    assert "unfinished output" in rows(Path("all"))[leftover.name]["reason"]
+
+
+def test_a_full_disk_keeps_the_earlier_index_of_a_batch(diskwitness):
+    Path("in").mkdir()
+    shutil.copy("sealed.zip", "in")
+    out = PLACE / "out"
+    diskwitness("batch", "in", "-o", out)
+    earlier = {file.name: file.read_bytes() for file in out.glob("*.*")}
+    for number in range(30):
+        Path(f"in/junk-{number}").touch()
+    for _ in range(2):
+        diskwitness("batch", "in", "-o", out, preexec_fn=disk_full_at(3000), code=4)
+        kept = out / "batch-in-progress/earlier-index"
+        assert {file.name: file.read_bytes() for file in kept.iterdir()} == earlier
+    diskwitness("batch", "in", "-o", out, code=1)
+    diskwitness("verify", out)

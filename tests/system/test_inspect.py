@@ -2,6 +2,8 @@
 
 import shutil
 
+from histories import patch
+
 
 def test_a_source_in_the_report_leads_to_the_same_bytes(diskwitness, example):
     event = diskwitness.json("analyze", example, "--json")["events"][-1]
@@ -39,3 +41,10 @@ def test_what_is_not_there_is_said(diskwitness, example):
     assert "Page 9: not captured" in (
         diskwitness("inspect", example, "--log", "gpl:03", "--page", 9).stdout)
     assert "--log" in diskwitness("inspect", example, "--page", 1, code=2).stderr
+
+
+def test_a_queue_tag_in_the_control_byte_is_not_called_a_reset(diskwitness, play):
+    play("run 5h; fail-queued-read 900 later=0")
+    patch("sectors/gpl-03.bin", 4 + 4 * 18, b"\x0c", checksum=True)
+    listing = diskwitness("inspect", "sectors", "--log", "gpl:03").stdout
+    assert "0Ch: software" in listing and "this slot is a reset" not in listing

@@ -7,6 +7,8 @@ import struct
 import jsonschema
 import pytest
 
+from histories import patch, texts
+
 LOGS = ["id-ctrl", "id-ns", "error-log", "smart-log", "fw-log", "self-test-log", "sanitize-log",
         "persistent-event-log"]
 KINDS = {"health_snapshot": "other", "firmware_commit": "firmware_change",
@@ -166,3 +168,11 @@ def test_captures_of_an_emulated_drive_agree(diskwitness, shared):
     assert counters(reports[0])[1]["data_units_read"] == 1
     # The JSON of smartctl 7.3 lacks the error log, which is not the same as an empty one.
     assert [bool(findings(report, "no-error-log")) for report in reports] == [False, False, True]
+
+
+@pytest.mark.parametrize("action, kind", [(1, "other"), (2, "sanitize"), (5, "other")])
+def test_a_sanitize_that_only_leaves_a_state_is_no_erase(play, report, words, action, kind):
+    play("protocol nvme\nevent-log no\nrun 5h; sanitize block")
+    patch("sectors/nvme-81.bin", 4, bytes([action]))
+    assert [event["kind"] for event in report()["events"]] == [kind]
+    assert ("erase record" in words()) == bool(texts(report(), "erase-command")) == (action == 2)

@@ -379,3 +379,12 @@ def test_no_command_opens_a_socket_to_a_network(diskwitness, tool, pki, made, sa
     pki.stamp("time", "a.tsq", "a.tsr")
     traced("timestamp", report, "--reply", "a.tsr")
     traced("verify", report, "--trust", pki.cert("root"))
+
+
+@pytest.mark.parametrize("slip", ["--declaration", "--key", "--notes", "--list", "--config"])
+def test_a_private_key_in_the_wrong_place_is_never_repeated(diskwitness, example, slip):
+    diskwitness("keygen", "--name", "Example Lab", "-o", "lab")
+    key = Path("lab/key.pem").read_text()
+    value = key if slip in ("--key", "--notes") else "lab/key.pem"
+    done = diskwitness("batch", example, "-o", "out", f"{slip}={value}", code=2)
+    assert key.splitlines()[1] not in done.stdout + done.stderr and not Path("out").exists()

@@ -99,7 +99,7 @@ std::string bounds_in_words(const Calendar& calendar) {
 }
 
 std::string placed_in_words(std::string_view subject, const Event& event) {
-    if (event.hours.candidates && !event.hours.candidates->empty()) {
+    if (is_placed(event)) {
         return fmt::format("{} is from hour {}{}. {}", subject,
                            candidates_text(*event.hours.candidates),
                            event.hours.candidates->size() > 1 ? "; nothing shows which" : "",

@@ -71,13 +71,18 @@ std::string error_count_in_words(const ErrorTally& tally) {
             "not known. The evidence holds the details of {}.",
             tally.shown == 0 ? "none" : grouped(tally.shown));
     }
-    if (tally.counted == 0) {
+    if (!tally.counted) {
+        return fmt::format(
+            "Its count of errors is not known. The evidence holds the details of {}.",
+            grouped(tally.shown));
+    }
+    if (tally.counted == 0U) {
         return tally.shown == 0 ? "Its error log counts no errors."
                                 : fmt::format("Its error log counts no errors, yet holds {}.",
                                               counted(tally.shown, "error entry"));
     }
     std::string text = fmt::format("It has counted {}{}", tally.at_least ? "at least " : "",
-                                   counted(tally.counted, "error"));
+                                   counted(*tally.counted, "error"));
     text += tally.at_least ? ", where its counter stops" : "";
     if (tally.shown == 0) {
         return text + ", but the evidence holds the details of none.";
@@ -178,21 +183,25 @@ std::string errors_in_words(const Analysis& analysis) {
         return "Its error log is empty. Whether it ever counted errors cannot be said: a drive may "
                "empty that log, and the evidence lacks the health log's count.";
     }
-    if (!tally.known) {
+    if (!tally.known()) {
         return unknown_errors(analysis);
     }
     std::string text;
     if (tally.shown > 0 && tally.implausible == tally.shown) {
         text = fmt::format(
-            "Its error log claims {} and holds {}, but nothing there is believable as a real "
-            "record.",
-            counted(tally.counted, "error"), counted(tally.shown, "entry"));
+            "Its error log {}holds {}, but nothing there is believable as a real record.",
+            tally.counted ? fmt::format("claims {} and ", counted(*tally.counted, "error")) : "",
+            counted(tally.shown, "entry"));
     } else {
         text = error_count_in_words(tally);
         append(text, classes_in_words(analysis, tally));
     }
+    if (tally.as_of) {
+        append(text, fmt::format("That count is from reading #{}; no later one gives a count.",
+                                 *tally.as_of + 1));
+    }
     for (const Finding& finding : analysis.findings) {
-        if (tally.counted == 0 &&
+        if (tally.counted == 0U &&
             (finding.code == "errors-not-logged" || finding.code == "media-errors")) {
             append(text, "Another of its counters does show unreadable data; see the findings.");
             break;

@@ -69,15 +69,17 @@ Card card_of(const Analysis& analysis, const FindingGroup& group) {
     for (const Finding* finding : group.findings) {
         if (card.statements.size() == most_statements) {
             card.statements.push_back(
-                {fmt::format("The file report.json lists {} of this kind.",
+                {fmt::format("The file report.json (see section 10) lists {} of this kind.",
                              counted(group.findings.size() - most_statements, "further finding"))});
             break;
         }
         card.statements.push_back(statement_of(analysis, *finding));
     }
     add_field(card.fields, "Innocent explanations", std::string(rule.innocent));
+    const bool sampled = std::ranges::none_of(group.findings, &Finding::beyond_samples);
     add_field(card.fields, "How common",
-              prevalence_text(group.findings.front()->prevalence, analysis.drive.protocol));
+              prevalence_text(sampled ? group.findings.front()->prevalence : std::nullopt,
+                              analysis.drive.protocol));
     add_field(card.fields, "Rule", fmt::format("{} [{}]", rule.rule, rule.code));
     return card;
 }

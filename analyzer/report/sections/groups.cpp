@@ -21,9 +21,8 @@ using EventList = std::vector<std::uint32_t>;
 std::string hour_range(const Chronology& chronology, const EventList& events) {
     std::set<std::vector<PowerOnHours>> readings;
     for (const std::uint32_t index : events) {
-        const auto& candidates = chronology.events[index].hours.candidates;
-        if (candidates && !candidates->empty()) {
-            readings.insert(*candidates);
+        if (const Event& event = chronology.events[index]; is_placed(event)) {
+            readings.insert(*event.hours.candidates);
         }
     }
     if (readings.size() < 2) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analyzer/model/fact_keys.hpp"
 #include "analyzer/report/sections/findings.hpp"
 #include "analyzer/report/wording.hpp"
 #include "formats/base/text.hpp"
@@ -19,10 +20,10 @@ std::string attempt_in_words(const Analysis& analysis, const FindingGroup& group
     std::vector<std::string> refused;
     bool first_step_only = true;
     for (const Finding* finding : group.findings) {
-        if (find_fact(finding->facts, "refused") != nullptr) {
-            refused.push_back(fact_text(finding->facts, "command"));
+        if (find_fact(finding->facts, attempt_fact::refused) != nullptr) {
+            refused.push_back(fact_text(finding->facts, attempt_fact::command));
         }
-        first_step_only &= find_fact(finding->facts, "first_step_only") != nullptr;
+        first_step_only &= find_fact(finding->facts, attempt_fact::first_step_only) != nullptr;
         for (const std::uint32_t index : finding->events) {
             const Calendar& calendar = events[index].calendar;
             dated = dated && calendar.latest && !calendar.latest_from_anchor;

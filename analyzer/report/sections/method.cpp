@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "analyzer/model/version.hpp"
-#include "analyzer/report/exports.hpp"
 #include "analyzer/report/sections/sections.hpp"
 #include "analyzer/report/wording.hpp"
 #include "formats/ata/quirks.hpp"

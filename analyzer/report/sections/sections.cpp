@@ -46,8 +46,9 @@ void note_rows_left_out(Table& table, std::size_t total, std::string_view noun) 
     if (total > table.rows.size()) {
         const std::size_t rest = total - table.rows.size();
         table.rows.push_back(
-            {.across = fmt::format("Not listed here: {}. The file report.json holds them all.",
-                                   counted(rest, fmt::format("further {}", noun)))});
+            {.across = fmt::format(
+                 "Not listed here: {}. The file report.json (see section 10) holds them all.",
+                 counted(rest, fmt::format("further {}", noun)))});
     }
 }
 

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "analyzer/report/compose.hpp"
+#include "analyzer/report/document.hpp"
+#include "analyzer/report/material.hpp"
 
 namespace dw::doc {
 

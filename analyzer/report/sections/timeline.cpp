@@ -85,10 +85,10 @@ Blocks timeline_section(const Material& material, std::vector<Entry>& entries) {
     if (chronology.events.empty()) {
         const ErrorTally tally = tally_errors(analysis);
         Blocks blocks{Paragraph{
-            tally.known || tally.only_empty_log
+            tally.known() || tally.only_empty_log
                 ? "The logs that could be read hold no entries, so there is nothing to put in "
                   "order."
-                : "There is no timeline. No error log could be read, so this does not mean that "
+                : "There is no timeline. No error log could be used, so this does not mean that "
                   "there were no errors."}};
         for (const Gap& gap : chronology.gaps) {
             blocks.emplace_back(Paragraph{gap.description});

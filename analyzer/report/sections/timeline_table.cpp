@@ -133,8 +133,7 @@ Table timeline_table(const Analysis& analysis, const std::vector<std::uint32_t>&
         }
         for (const Gap& gap : gaps_before(chronology, index, index)) {
             table.rows.push_back({.across = fmt::format("{} Source: {}.", gap.description,
-                                                        source_text(analysis, gap.source)),
-                                  .group = "Errors"});
+                                                        source_text(analysis, gap.source))});
         }
         next = index + 1;
     };

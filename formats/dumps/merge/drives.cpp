@@ -41,12 +41,8 @@ struct DriveGroup {
                                log.bytes.empty() ? 0 : log.bytes.extents().front().offset);
             }
         }
-        // A part with no log of its own does not show the protocol.
-        const bool shows_drive =
-            std::any_of(evidence.logs.begin(), evidence.logs.end(),
-                        [](auto& log) { return log.availability == Availability::present; });
         if (DriveIdentity stated = identity_of(evidence);
-            shows_drive && (!identity || (!identity->serial && stated.model))) {
+            shows_drive(evidence) && (!identity || (!identity->serial && stated.model))) {
             identity = std::move(stated);
         }
         device = device.empty() ? drive_behind(added.part.device) : device;

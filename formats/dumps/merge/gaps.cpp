@@ -12,10 +12,9 @@ namespace dw::dumps {
 namespace {
 
 std::optional<std::size_t> expected_pages(const Evidence& evidence, LogId log) {
-    const bool addressed = log.space == LogId::Space::smart || log.space == LogId::Space::gpl;
     constexpr std::array<std::uint8_t, 9> one_page{0x00, 0x01, 0x06, 0x09, 0x10,
                                                    0x11, 0x21, 0x22, 0xe0};
-    if (!addressed || std::count(one_page.begin(), one_page.end(), log.address) > 0) {
+    if (!log.has_ata_address() || std::count(one_page.begin(), one_page.end(), log.address) > 0) {
         return 1;
     }
     return ata::listed_pages(evidence.ata, log);

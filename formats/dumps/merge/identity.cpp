@@ -5,39 +5,9 @@
 #include "formats/base/text.hpp"
 
 namespace dw::dumps {
-namespace {
 
-constexpr std::size_t longest_name = 80;  // twice what a drive can hold
-
-bool both_differ(const std::optional<std::string>& first,
-                 const std::optional<std::string>& second) {
-    return first && second && first->compare(0, longest_name, *second, 0, longest_name) != 0 &&
-           comparable_name(*first) != comparable_name(*second);
-}
-
-}  // namespace
-
-std::string comparable_name(std::string_view name) {
-    std::string plain;
-    for (const char c :
-         trim(name.substr(0, name.substr(0, longest_name).find('\0')).substr(0, longest_name))) {
-        const char shown = c == '\t' ? ' ' : c < ' ' || c > '~' ? '?' : c;
-        if (shown != ' ' || !plain.ends_with(' ')) {
-            plain += shown;
-        }
-    }
-    return plain;
-}
-
-Sameness sameness(const DriveIdentity& first, const DriveIdentity& second) {
-    if (first.protocol != second.protocol || both_differ(first.serial, second.serial) ||
-        both_differ(first.model, second.model)) {
-        return Sameness::different;
-    }
-    if (first.serial && second.serial) {
-        return Sameness::same;
-    }
-    return both_differ(first.wwn, second.wwn) ? Sameness::different : Sameness::possible;
+bool shows_drive(const Evidence& evidence) {
+    return std::ranges::count(evidence.logs, Availability::present, &LogRecord::availability) > 0;
 }
 
 bool is_one_drive(const std::vector<Evidence>& drives) {

@@ -1,24 +1,14 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "formats/evidence/evidence.hpp"
+#include "formats/evidence/sameness.hpp"
 
 namespace dw::dumps {
 
-// Tools differ in how they pad a model or serial, and in what they print for a byte outside ASCII.
-[[nodiscard]] std::string comparable_name(std::string_view name);
-
-enum class Sameness : std::uint8_t {
-    same,      // by serial number
-    possible,  // nothing that both state differs
-    different,
-};
-
-[[nodiscard]] Sameness sameness(const DriveIdentity& first, const DriveIdentity& second);
+// A dump with no log of its own does not even show the protocol.
+[[nodiscard]] bool shows_drive(const Evidence& evidence);
 
 // Whether all have one serial number, or there is only one.
 [[nodiscard]] bool is_one_drive(const std::vector<Evidence>& drives);

@@ -57,6 +57,7 @@ public:
                 }
             }
         }
+        complete_identity();
         choose_time();
         take_notices();
         return std::move(result_);
@@ -224,6 +225,21 @@ private:
         }
         put_log(result_, *candidate.record);
         winners_[id] = candidate.piece;
+    }
+
+    void complete_identity() {
+        const LogRecord* found = find_log(result_, LogId::identify());
+        if (found == nullptr || found->basis == Basis::bytes || !result_.ata.identify) {
+            return;
+        }
+        LogRecord kept = *found;
+        for (const auto& [piece, record] : candidates_[kept.id]) {
+            if (piece->ata.identify && fill_identity(*result_.ata.identify, *piece->ata.identify)) {
+                kept.note += fmt::format("{}What it does not show is taken from {}.",
+                                         kept.note.empty() ? "" : " ", place_of(*record));
+            }
+        }
+        put_log(result_, std::move(kept));
     }
 
     // Dates are worked out from the drive's clock, so the time must be that of the dump which

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/ata/decode.hpp"
 #include "formats/ata/directory.hpp"
 #include "formats/base/text.hpp"
 #include "formats/dumps/merge/gaps.hpp"
-#include "formats/dumps/merge/identity.hpp"
+#include "formats/evidence/sameness.hpp"
+#include "formats/nvme/names.hpp"
 
 namespace dw::dumps {
 namespace {
@@ -107,6 +109,16 @@ void add_identity(Reading& reading, const DriveIdentity& drive) {
     reading.extent = reading.facts.size();
 }
 
+// It adds nothing to the extent: fill_identity gives it to whichever reading is kept.
+void add_security(Reading& reading, const std::optional<ata::Identify>& drive) {
+    if (drive && drive->security) {
+        const ata::Security& security = *drive->security;
+        reading.facts["the drive's password"] = security.locked    ? "set and locked"
+                                                : security.enabled ? "set"
+                                                                   : "not set";
+    }
+}
+
 // Self-tests have no numbers, so those in part of a ring have no known place.
 bool has_every_test(const Evidence& evidence, const ata::SelfTestLog& tests) {
     const LogRecord* log = find_log(evidence, tests.id);
@@ -137,6 +149,16 @@ void add_ata_log(Reading& reading, const Evidence& evidence, LogId id) {
     } else if (id.is_ata_log(0x0c) && ata.pending_defects) {
         reading.extent = ata.pending_defects->entries.size();
         reading.facts["the number of defects"] = grouped(ata.pending_defects->count);
+    } else if (id.is_ata_log(0x09) && ata.selective) {
+        reading.extent = ata.selective->spans.size();
+    } else if (id.is_ata_log(0xa6) && ata.farm && ata.farm->power_on_hours) {
+        reading.extent = 1;
+        reading.facts["the power-on time"] =
+            fmt::format("{} hours", ata.farm->power_on_hours->count());
+    } else if (const auto& sct = ata.sct_status;
+               sct && sct->id == id && sct->filled_by_write_same) {
+        reading.facts["the mark of a filled drive"] =
+            *sct->filled_by_write_same ? "set" : "not set";
     }
 }
 
@@ -162,6 +184,23 @@ void add_nvme_log(Reading& reading, const nvme::Records& nvme, LogId id) {
         add("the number of power cycles", nvme.health->power_cycles);
         add("the number of media errors", nvme.health->media_errors);
         reading.extent = reading.facts.size();
+    } else if (id == nvme::firmware_log_id && nvme.firmware) {
+        reading.extent = nvme.firmware->slots.size();
+        reading.facts["the slot that runs"] = grouped(nvme.firmware->active);
+        for (const nvme::FirmwareLog::Slot& slot : nvme.firmware->slots) {
+            reading.facts[fmt::format("the firmware in slot {}", slot.number)] =
+                "\"" + comparable_name(slot.revision) + "\"";
+        }
+    } else if (id == nvme::event_log_id && nvme.events) {
+        reading.extent = nvme.events->events.size();
+        reading.facts["the number of events"] = grouped(nvme.events->stated_events);
+    } else if (id == nvme::sanitize_log_id && nvme.sanitize) {
+        const bool any = (nvme.sanitize->status & 7U) != 0;
+        reading.extent = any ? 1 : 0;
+        reading.facts["the latest sanitize"] =
+            any ? fmt::format("\"{}: {}\"", nvme::sanitize_action_name(nvme.sanitize->command),
+                              nvme::sanitize_result_name(nvme.sanitize->status))
+                : "none";
     }
 }
 
@@ -191,6 +230,7 @@ Reading reading_of(const Evidence& evidence, LogId log) {
     Reading reading;
     if (log == LogId::identify() || log == LogId::nvme_identify()) {
         add_identity(reading, identity_of(evidence));
+        add_security(reading, evidence.ata.identify);
     } else if (log.is_nvme()) {
         add_nvme_log(reading, evidence.nvme, log);
     } else {
@@ -243,6 +283,22 @@ bool changes_by_itself(LogId log) {
            log.is_ata_log(0xe0);
 }
 
+bool fill_identity(ata::Identify& kept, const ata::Identify& other) {
+    bool filled = false;
+    const auto fill = [&](auto ata::Identify::*field) {
+        if (!(kept.*field) && other.*field) {
+            kept.*field = other.*field;
+            filled = true;
+        }
+    };
+    fill(&ata::Identify::security);
+    fill(&ata::Identify::smart_supported);
+    fill(&ata::Identify::smart_enabled);
+    fill(&ata::Identify::wwn);
+    fill(&ata::Identify::rotation);
+    return filled;
+}
+
 void move_records(LogId log, Evidence& from, Evidence& to) {
     ata::Records& source = from.ata;
     ata::Records& target = to.ata;
@@ -253,13 +309,13 @@ void move_records(LogId log, Evidence& from, Evidence& to) {
     if (log.is_nvme()) {
         move_nvme_records(log, from.nvme, to.nvme);
     } else if (log == LogId::identify()) {
-        target.identify = std::move(source.identify);
+        target.identify = source.identify;  // fill_identity may still need it
     } else if (log == LogId::smart_data()) {
         target.smart_data = std::move(source.smart_data);
     } else if (log == LogId::smart_thresholds()) {
         target.thresholds = std::move(source.thresholds);
-    } else if (log.is_ata_log(0x04)) {
-        target.statistics = std::move(source.statistics);
+    } else if (log.is_ata_log(0x04) && source.statistics) {
+        ata::keep_fuller(target.statistics, *source.statistics);
     } else if (log.is_ata_log(0x09)) {
         target.selective = std::move(source.selective);
     } else if (log.is_ata_log(0x0c)) {
@@ -268,8 +324,8 @@ void move_records(LogId log, Evidence& from, Evidence& to) {
         target.phy_counters = std::move(source.phy_counters);
     } else if (log.is_ata_log(0xa6)) {
         target.farm = std::move(source.farm);
-    } else if (log.is_ata_log(0xe0)) {
-        target.sct_status = source.sct_status;
+    } else if (log.is_ata_log(0xe0) && source.sct_status) {
+        ata::keep_fuller(target.sct_status, *source.sct_status);
     }
 }
 

@@ -35,6 +35,9 @@ struct Reading {
 // Whether two reads of the log a moment apart differ as a matter of course.
 [[nodiscard]] bool changes_by_itself(LogId log);
 
+// Tools print different parts of IDENTIFY. Returns whether `other` had any that `kept` lacked.
+bool fill_identity(ata::Identify& kept, const ata::Identify& other);
+
 // Replaces the decoded records of the log in `to` with those in `from`.
 void move_records(LogId log, Evidence& from, Evidence& to);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
@@ -70,17 +71,34 @@ constexpr auto cli_commands = std::to_array<CliCommand>({
     {"fwlog", nvme::firmware_log_id},
     {"selftestlog", nvme::self_test_log_id, could_be_nvme_self_tests},
     {"persistentevent", nvme::event_log_id},
+    {"persistenteventlog", nvme::event_log_id},
     {"sanitizelog", nvme::sanitize_log_id},
 });
 
+// Whether whole words of the name spell it: "id-ns" and "idns0" spell "idns", "id-nsw" does not.
+bool spells(std::string_view file_name, std::string_view command) {
+    std::string letters;
+    std::set<std::size_t> breaks{0};
+    for (const char c : lower_case(file_name)) {
+        const bool letter = c >= 'a' && c <= 'z';
+        letters.append(letter ? 1 : 0, c);
+        if (!letter || letters.ends_with("nvme")) {
+            breaks.insert(letters.size());
+        }
+    }
+    breaks.insert(letters.size());
+    return std::ranges::any_of(breaks, [&](std::size_t start) {
+        return letters.compare(start, command.size(), command) == 0 &&
+               breaks.contains(start + command.size());
+    });
+}
+
 std::optional<NamedBytes> nvme_log_by_name(std::string_view file_name, ByteView file) {
-    std::string name = lower_case(file_name);
-    std::erase_if(name, [](char c) { return c == '-' || c == '_' || c == ' '; });
     for (const CliCommand& command : cli_commands) {
         const bool fits = command.could_be == nullptr
                               ? file.size() >= nvme::fixed_size(command.log).value_or(page_size)
                               : command.could_be(file);
-        if (fits && contains(name, command.name)) {
+        if (fits && spells(file_name, command.name)) {
             return NamedBytes{command.log,
                               "The dump does not name this log. The file's name does."};
         }
@@ -90,7 +108,7 @@ std::optional<NamedBytes> nvme_log_by_name(std::string_view file_name, ByteView 
 
 // Nothing for a file that the examiner or a sector folder names: the kind "raw" reads those.
 std::optional<NamedBytes> nvme_log_of(const Input& input) {
-    const auto exact = log_of_file_name(input.file_name);
+    const auto exact = log_of_exact_name(input.file_name);
     if (input.named_log || (exact && exact->is_nvme())) {
         return std::nullopt;
     }

@@ -6,7 +6,6 @@
 #include <array>
 
 #include "formats/base/text.hpp"
-#include "formats/dumps/merge/gaps.hpp"
 #include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {

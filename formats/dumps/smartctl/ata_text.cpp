@@ -1,51 +1,16 @@
 // The text that smartctl prints for an ATA drive with -x, -a or any part of them.
 
 #include <algorithm>
-#include <array>
 
 #include "formats/ata/directory.hpp"
-#include "formats/ata/ring.hpp"
 #include "formats/base/text.hpp"
 #include "formats/dumps/smartctl/error_table.hpp"
-#include "formats/dumps/smartctl/rows.hpp"
 #include "formats/dumps/smartctl/run.hpp"
+#include "formats/dumps/smartctl/sections.hpp"
 #include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {
 namespace {
-
-using RowReader = bool(const Line&, AtaCapture&);
-
-// A line that opens a section. The error logs have no `rows`, since ErrorTable reads them.
-struct Heading {
-    std::string_view begins;
-    std::optional<LogId> log;
-    RowReader* rows = nullptr;
-};
-
-constexpr auto headings = std::to_array<Heading>({
-    {"Device Model:", LogId::identify(), read_identity_row},
-    {"General SMART Values:", LogId::smart_data(), read_general_row},
-    {"SMART Attributes Data Structure revision number", LogId::smart_data(), read_attribute_row},
-    {"ID# ATTRIBUTE_NAME", LogId::smart_data(), read_attribute_row},
-    {"General Purpose Log Directory Version", LogId::gpl(0x00), read_directory_row},
-    {"SMART Log Directory Version", LogId::smart(0x00), read_directory_row},
-    {"SMART Log Directory Logging Version", LogId::smart(0x00), read_directory_row},
-    {"SMART Extended Comprehensive Error Log Version:", LogId::gpl(0x03)},
-    {"SMART Error Log Version:", LogId::smart(0x01)},
-    {"SMART Extended Self-test Log Version:", LogId::gpl(0x07), read_self_test_row},
-    {"SMART Self-test log structure revision number", LogId::smart(0x06), read_self_test_row},
-    {"SMART Self-test log, version number", LogId::smart(0x06), read_self_test_row},
-    {"SMART Selective self-test log data structure revision number", LogId::smart(0x09),
-     read_selective_row},
-    {"SCT Status Version:", LogId::smart(0xe0), read_sct_row},
-    {"Device Statistics (GP Log 0x04)", LogId::gpl(0x04), read_statistic_row},
-    {"Device Statistics (SMART Log 0x04)", LogId::smart(0x04), read_statistic_row},
-    {"Pending Defects log (GP Log 0x0c)", LogId::gpl(0x0c), read_defect_row},
-    {"SATA Phy Event Counters (GP Log 0x11)", LogId::gpl(0x11), read_phy_row},
-    {"Seagate Field Access", LogId::gpl(0xa6), read_farm_row},
-    {"SCT Temperature History Version:", std::nullopt},
-});
 
 bool looks_like_row(std::string_view text) {
     Scanner scan(text);
@@ -59,14 +24,6 @@ bool may_be_cut(const Line& line) {
            (looks_like_row(line.text) || contains(line.text, "Error Count:"));
 }
 
-// "1 (6 sectors)" after a ring log's heading.
-ata::Ring ring_in_heading(Scanner& scan, LogId log) {
-    ata::Ring ring{.version = fit<std::uint16_t>(scan.decimal())};
-    const auto pages = scan.take("(") ? fit<std::uint16_t>(scan.decimal()) : std::nullopt;
-    ring.slots = ata::ring_slots(log, scan.take("sector") ? pages : std::nullopt);
-    return ring;
-}
-
 class AtaText {
 public:
     explicit AtaText(Part part) : capture_(std::move(part)) {}
@@ -76,9 +33,9 @@ public:
 
     // Returns false, and reads nothing, at a line that begins the same log again.
     bool read(const Line& line) {
-        if (may_be_cut(line) && log_) {
+        if (may_be_cut(line) && section_.log) {
             broken_ = &line;
-        } else if (errors_ ? errors_->read(line) : rows_ != nullptr && rows_(line, capture_)) {
+        } else if (read_row(line)) {
             after_row(line);
         } else if (!read_message(line)) {
             return read_heading(line);
@@ -88,12 +45,14 @@ public:
 
     [[nodiscard]] std::optional<Part> finish(bool text_ends) && {
         const Line* last = !text_ends ? nullptr : broken_ != nullptr ? broken_ : last_;
-        const bool inside = last != nullptr && last->end != Line::End::blank_line && is_table() &&
+        const bool inside = last != nullptr && last->end != Line::End::blank_line &&
+                            section_.is_table() &&
                             (stray_ == nullptr || stray_->end == Line::End::nothing);
-        const std::optional<LogId> cut_log = inside ? log_ : std::nullopt;
+        const std::optional<LogId> cut_log = inside ? section_.log : std::nullopt;
         const bool cut = last != nullptr &&
                          (broken_ != nullptr || (inside && rows_read_ == 0) || more_expected());
         close_section(last);
+        // Closing a table may have said it already, under the table's own log.
         const auto& notices = capture_.evidence().notices;
         const bool said = !notices.empty() && notices.back().kind == Notice::Kind::log_truncated;
         if (cut && !said) {
@@ -106,11 +65,7 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_table() const {
-        return errors_ || rows_ == read_self_test_row || rows_ == read_attribute_row ||
-               rows_ == read_defect_row || rows_ == read_statistic_row;
-    }
-    [[nodiscard]] bool holds_events() const { return errors_ || rows_ == read_self_test_row; }
+    using Holds = Section::Holds;
 
     // Only -a and -x give identity, health and general values together. Both go on to the
     // self-tests, and -x to the phy counters. Publishers drop the lines on what a drive does not
@@ -126,7 +81,7 @@ private:
             return false;
         }
         const bool in_self_tests =
-            rows_ == read_self_test_row && last_->end != Line::End::blank_line;
+            section_.holds == Holds::self_tests && last_->end != Line::End::blank_line;
         const auto& data = capture_.records().smart_data;
         const bool keeps_no_logs = data && data->error_logging == false;
         const bool past_self_tests = mentioned(LogId::smart(0x06)) || mentioned(LogId::gpl(0x07)) ||
@@ -141,15 +96,20 @@ private:
         return scan.take("smartctl 5.") && scan.decimal() <= 30U;
     }
 
+    bool read_row(const Line& line) {
+        return errors_ ? errors_->read(line)
+                       : section_.read_row != nullptr && section_.read_row(line, capture_);
+    }
+
     void after_row(const Line& line) {
-        if (stray_ != nullptr && holds_events()) {
-            capture_.unread(log_, stray_->number);
+        if (stray_ != nullptr && section_.holds_events()) {
+            capture_.unread(section_.log, stray_->number);
         }
         stray_ = nullptr;
         last_ = &line;
         ++rows_read_;
         // The end of "smartctl -a": whatever follows is another tool's.
-        if (rows_ == read_selective_row && begins(line.text, "Selective self-test flags")) {
+        if (section_.holds == Holds::spans && begins(line.text, "Selective self-test flags")) {
             close_section(nullptr);
         }
     }
@@ -163,23 +123,23 @@ private:
             }
         } else if (capture_.read_doubt_of_health(line.text)) {
             health_ = true;
-        } else if (rows_ == read_statistic_row && rows_read_ == 0 && log_ &&
+        } else if (section_.holds == Holds::statistics && rows_read_ == 0 && section_.log &&
                    (scan.take("Read Device Statistics") || scan.take("Device Statistics page"))) {
-            capture_.absent(*log_, Availability::unreadable,
+            capture_.absent(*section_.log, Availability::unreadable,
                             "smartctl could not read the list of its pages.", line.number);
             capture_.records().statistics.reset();
         } else if ((errors_ && scan.take("ATA_READ_LOG_EXT (addr=0x03") && rows_read_ > 0 &&
                     !contains(line.text, "page=0,")) ||
                    (scan.take("Read Pending Defects log") && rows_read_ > 0)) {
             capture_.add({.kind = Notice::Kind::log_truncated,
-                          .log = log_,
+                          .log = section_.log,
                           .line = line.number,
                           .text = quoting_smartctl(line.text),
                           .attributed_to = capture_.tool()});
         } else if (const auto message = capture_.read_message(line.text, line.number);
                    message == AtaCapture::Message::none) {
             return false;
-        } else if (message == AtaCapture::Message::refusal && is_table()) {
+        } else if (message == AtaCapture::Message::refusal && section_.is_table()) {
             close_section(nullptr);
         }
         last_ = &line;
@@ -187,26 +147,24 @@ private:
     }
 
     // The SMART data comes under several headings.
-    bool begins_again(const Heading& heading) {
-        if (heading.rows == read_general_row) {
+    bool begins_again(const Section& section) {
+        if (section.holds == Holds::general_values) {
             return general_;
         }
         const auto& data = capture_.records().smart_data;
-        return heading.log == LogId::smart_data() ? data && !data->attributes.empty()
-                                                  : heading.log && capture_.holds(*heading.log);
+        return section.log == LogId::smart_data() ? data && !data->attributes.empty()
+                                                  : section.log && capture_.holds(*section.log);
     }
 
     bool read_heading(const Line& line) {
-        for (const Heading& heading : headings) {
-            if (begins(line.text, heading.begins)) {
-                if (begins_again(heading) || (errors_ && heading.log == log_)) {
-                    return false;
-                }
-                open_section(heading, line);
-                return true;
+        if (const Section* section = section_opened_by(line.text)) {
+            if (begins_again(*section) || (errors_ && section->log == section_.log)) {
+                return false;
             }
+            open_section(*section, line);
+            return true;
         }
-        if (const auto log = ErrorTable::log_of_line(line.text); log && log != log_) {
+        if (const auto log = ErrorTable::log_of_line(line.text); log && log != section_.log) {
             return open_headless_errors(*log, line);
         }
         read_stray(line);
@@ -219,7 +177,7 @@ private:
             return false;
         }
         close_section(nullptr);
-        log_ = log;
+        section_ = {.log = log, .holds = Holds::errors};
         errors_.emplace(capture_, ata::ErrorLog{.id = log}, line.number);
         if (begins(line.text, "Error ")) {
             capture_.add({.kind = Notice::Kind::log_truncated,
@@ -235,11 +193,11 @@ private:
     // like a row counts as unread only once the table goes on after it.
     void read_stray(const Line& line) {
         if (begins(line.text, "Num Test_Description Status Remaining") ||
-            (stray_ == nullptr && is_table() && looks_like_row(line.text))) {
+            (stray_ == nullptr && section_.is_table() && looks_like_row(line.text))) {
             if (line.end == Line::End::nothing) {
                 broken_ = &line;
             } else {
-                capture_.unread(is_table() ? log_ : std::nullopt, line.number);
+                capture_.unread(section_.is_table() ? section_.log : std::nullopt, line.number);
             }
         } else {
             one_stray_ = stray_ == nullptr;
@@ -247,59 +205,40 @@ private:
         }
     }
 
-    void open_section(const Heading& heading, const Line& line) {
+    void open_section(const Section& section, const Line& line) {
         close_section(nullptr);
         last_ = &line;
-        log_ = heading.log;
-        rows_ = heading.rows;
-        if (!log_) {
-            return;
-        }
+        section_ = section;
         Scanner scan(line.text);
-        scan.take(heading.begins);
-        if (rows_ == nullptr) {
-            const ata::Ring ring = ring_in_heading(scan, *log_);
-            errors_.emplace(capture_, ata::ErrorLog{.id = *log_, .ring = ring}, line.number);
+        scan.take(section.heading);
+        if (!section.log) {
             return;
         }
-        capture_.present(*log_, line.number);
-        make_record(*log_, scan, line);
-    }
-
-    void make_record(LogId log, Scanner& scan, const Line& line) {
-        ata::Records& records = capture_.records();
-        const auto version = [&] { return fit<std::uint16_t>(scan.decimal()); };
-        if (rows_ == read_identity_row) {
-            records.identify = {.origin = origin_of(line), .model = std::string(scan.rest())};
-        } else if (rows_ == read_general_row || rows_ == read_attribute_row) {
-            general_ = general_ || rows_ == read_general_row;
-            made(records.smart_data);
-        } else if (rows_ == read_directory_row) {
-            records.directories.push_back({.id = log, .version = version().value_or(0)});
-        } else if (rows_ == read_self_test_row) {
-            records.self_test_logs.push_back({log, ring_in_heading(scan, log)});
-        } else if (rows_ == read_selective_row) {
-            records.selective = {.version = version()};
-        } else if (rows_ == read_sct_row) {
-            records.sct_status = {log, origin_of(line), version().value_or(0)};
-        } else if (rows_ == read_statistic_row) {
-            records.statistics = {.id = log};
+        if (section.holds == Holds::errors) {
+            const ata::Ring ring = ring_in_heading(scan.rest(), *section.log);
+            errors_.emplace(capture_, ata::ErrorLog{.id = *section.log, .ring = ring}, line.number);
+            return;
+        }
+        general_ = general_ || section.holds == Holds::general_values;
+        capture_.present(*section.log, line.number);
+        if (section.open != nullptr) {
+            section.open(*section.log, scan.rest(), line, capture_.records());
         }
     }
 
     // `last` is the final line, where the text ends in this section.
     void close_section(const Line* last) {
         const bool understood = errors_ ? errors_->understood() : rows_read_ > 0;
-        const bool unread = holds_events() && !understood && stray_ != nullptr;
+        const bool unread = section_.holds_events() && !understood && stray_ != nullptr;
         if (unread && last != nullptr && one_stray_) {
-            capture_.cut_off(log_, stray_->number);
+            capture_.cut_off(section_.log, stray_->number);
         } else if (unread) {
-            capture_.unread(log_, stray_->number);
+            capture_.unread(section_.log, stray_->number);
         }
         ata::Records& records = capture_.records();
         if (errors_) {
             errors_->close(last, last != nullptr && (broken_ != nullptr || more_expected()));
-        } else if (rows_ == read_self_test_row) {
+        } else if (section_.holds == Holds::self_tests) {
             auto& tests = records.self_test_logs.back().entries;
             std::reverse(tests.begin(), tests.end());
             const bool lost = unread || (last != nullptr && last->end != Line::End::blank_line &&
@@ -308,26 +247,24 @@ private:
                 records.self_test_logs.pop_back();
                 give_up();
             }
-        } else if (rows_ == read_defect_row && rows_read_ == 0) {
+        } else if (section_.holds == Holds::defects && rows_read_ == 0) {
             records.pending_defects.reset();
             give_up();
         }
         errors_.reset();
-        log_.reset();
-        rows_ = nullptr;
+        section_ = {};
         stray_ = nullptr;
         rows_read_ = 0;
     }
 
     void give_up() {
-        if (log_ && last_ != nullptr) {
-            capture_.give_up(*log_, last_->number);
+        if (section_.log && last_ != nullptr) {
+            capture_.give_up(*section_.log, last_->number);
         }
     }
 
     AtaCapture capture_;
-    std::optional<LogId> log_;  // of the open section
-    RowReader* rows_ = nullptr;
+    Section section_;  // the open one
     std::optional<ErrorTable> errors_;
     std::size_t rows_read_ = 0;
     const Line* last_ = nullptr;    // the last line that was understood

@@ -159,7 +159,7 @@ std::optional<LogId> ErrorTable::log_of_line(std::string_view text) {
 }
 
 bool ErrorTable::read(const Line& line) {
-    return (entry_ && read_entry_body(line)) || read_entry_head(line) || read_header(line);
+    return read_entry_body(line) || read_entry_head(line) || read_header(line);
 }
 
 bool ErrorTable::read_header(const Line& line) {

@@ -10,7 +10,6 @@
 #include <string_view>
 
 #include "formats/base/text.hpp"
-#include "formats/dumps/text/lines.hpp"
 
 namespace dw::dumps {
 namespace {

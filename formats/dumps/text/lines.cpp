@@ -73,7 +73,8 @@ Text::Text(ByteSpan bytes, std::string_view name) : whole_(as_text(bytes)) {
         }
         if (end - from > limits::line_length) {
             throw Failure(FailureKind::unusable,
-                          fmt::format("{}, line {}: the line is longer than the limit of {} bytes.",
+                          fmt::format("{}, line {}: the line is longer than the limit of {} bytes. "
+                                      "If it is JSON, indent it first, as \"jq .\" does.",
                                       name, number, grouped(limits::line_length)));
         }
         const std::string_view text = without_margins(whole_.substr(from, end - from));

@@ -29,9 +29,6 @@ void claim(Lines lines);
     return {.line = line.number};
 }
 
-// Whether the first few thousand bytes could be text in any encoding that Text reads.
-[[nodiscard]] bool looks_like_text(ByteSpan bytes);
-
 // Text however it was saved: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or a
 // legacy code page; any line ends; any Unicode space. It may point into the bytes.
 class Text {

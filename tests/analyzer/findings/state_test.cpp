@@ -44,7 +44,7 @@ TEST_CASE("an unreadable error log never reads as no errors") {
     const Analysis analysis = analyze({evidence});
     CHECK(finding(analysis, "log-unreadable")->log == LogId::gpl(3));
     CHECK(finding(analysis, "no-error-log"));
-    CHECK_FALSE(tally_errors(analysis).known);
+    CHECK_FALSE(tally_errors(analysis).known());
 }
 
 TEST_CASE(

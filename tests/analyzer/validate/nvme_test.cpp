@@ -21,6 +21,7 @@ struct NvmeVerdict {
 
 NvmeVerdict nvme_verdict(const sim::Sectors& sectors, LogId id) {
     Evidence evidence = sim::evidence_of(sectors);
+    correct(evidence);
     const Validation validation = validate(evidence);
     NvmeVerdict verdict;
     for (const LogSummary& log : validation.logs) {
@@ -58,6 +59,7 @@ NvmeVerdict nvme_verdict_with(LogId id, std::size_t offset, std::size_t width,
 
 TEST_CASE("a sound NVMe drive has valid logs and no findings") {
     Evidence evidence = sim::evidence_of(eventful_nvme().sectors());
+    correct(evidence);
     const Validation validation = validate(evidence);
     CHECK(validation.findings.empty());
     CHECK(validation.logs.size() == 8);

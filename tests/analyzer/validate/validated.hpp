@@ -10,7 +10,10 @@ namespace dw::test {
 
 // Evidence after validation, with what that found.
 struct Validated {
-    explicit Validated(Evidence given) : evidence(std::move(given)), result(validate(evidence)) {}
+    explicit Validated(Evidence given) : evidence(std::move(given)) {
+        correct(evidence);
+        result = validate(evidence);
+    }
     explicit Validated(const sim::Sectors& sectors) : Validated(sim::evidence_of(sectors)) {}
     explicit Validated(const sim::SimulatedDrive& drive) : Validated(drive.sectors()) {}
 
