@@ -288,7 +288,8 @@ void BatchFolder::unseal() const {
         fs::create_hard_link(path_ / ledger_file, aside / ledger_file, held_already_or_no_links);
     }
     std::vector<std::string> names = names_in(path_);
-    std::ranges::partition(names, [](const std::string& name) { return name == manifest_file; });
+    std::partition(names.begin(), names.end(),
+                   [](const std::string& name) { return name == manifest_file; });
     for (const std::string& name : names) {
         if (name == table_file || name == page_file || is_part_of_seal(name)) {
             set_aside(name);

@@ -75,7 +75,7 @@ void add_errors(Reading& reading, const ata::ErrorLog& log) {
             text += fmt::format(" {:02X}h", command.opcode);
         }
         reading.facts[entry_name(*entry.age)] = text;
-        reading.facts["the set of address bytes in " + entry_name(*entry.age)] =
+        reading.details["the set of address bytes in " + entry_name(*entry.age)] =
             address_bytes(entry.lba);
     });
 }
@@ -243,15 +243,14 @@ std::optional<std::string> first_difference(const Reading& first, const Reading&
     // Backwards, since a count or the newest entry says more than an older entry.
     for (auto fact = first.facts.rbegin(); fact != first.facts.rend(); ++fact) {
         const auto other = second.facts.find(fact->first);
-        const bool detail = fact->first.starts_with("the set of");
-        if (other != second.facts.end() && other->second != fact->second && !detail) {
+        if (other != second.facts.end() && other->second != fact->second) {
             return fmt::format("{} is {} in the first and {} in the second", fact->first,
                                fact->second, other->second);
         }
     }
-    for (const auto& [name, value] : first.facts) {
-        if (const auto other = second.facts.find(name);
-            other != second.facts.end() && other->second != value) {
+    for (const auto& [name, value] : first.details) {
+        if (const auto other = second.details.find(name);
+            other != second.details.end() && other->second != value) {
             return fmt::format("{} differs", name);
         }
     }

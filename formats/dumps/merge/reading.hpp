@@ -13,8 +13,9 @@ namespace dw::dumps {
 
 // What a reading of a log states, in a form in which bytes and any tool's print compare.
 struct Reading {
-    std::size_t extent = 0;                    // how much it holds, in entries or values
-    std::map<std::string, std::string> facts;  // "the error count" to "15"
+    std::size_t extent = 0;                      // how much it holds, in entries or values
+    std::map<std::string, std::string> facts;    // "the error count" to "15"
+    std::map<std::string, std::string> details;  // compared last, and their values never shown
 };
 
 [[nodiscard]] Reading reading_of(const Evidence& evidence, LogId log);

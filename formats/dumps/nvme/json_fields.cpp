@@ -1,7 +1,5 @@
 #include "formats/dumps/nvme/json_fields.hpp"
 
-#include "formats/base/text.hpp"
-
 namespace dw::dumps {
 
 std::optional<nvme::Count> json_count(JsonValue value) {
@@ -23,10 +21,6 @@ std::optional<Lba> json_lba(JsonValue value) {
 std::optional<std::uint64_t> json_capacity(JsonValue value) {
     const auto bytes = json_field<std::uint64_t>(value);
     return bytes == 0U ? std::nullopt : bytes;
-}
-
-std::string json_text(JsonValue value) {
-    return std::string(trim(value.as_string().value_or("")));
 }
 
 bool read_health_counters(JsonValue log, std::string_view HealthCounter::*names,

@@ -4,10 +4,9 @@
 
 #include <limits>
 #include <optional>
-#include <string>
 
 #include "formats/dumps/nvme/nvme_capture.hpp"
-#include "formats/dumps/text/scanner.hpp"
+#include "formats/dumps/text/json_values.hpp"
 #include "formats/nvme/fields.hpp"
 
 namespace dw::dumps {
@@ -35,7 +34,6 @@ template <typename Field>
 
 [[nodiscard]] std::optional<Lba> json_lba(JsonValue value);
 [[nodiscard]] std::optional<std::uint64_t> json_capacity(JsonValue value);  // nothing for 0
-[[nodiscard]] std::string json_text(JsonValue value);                       // trimmed
 
 // The health log's counters, by one tool's names. Returns whether all of them could be read.
 bool read_health_counters(JsonValue log, std::string_view HealthCounter::*names,

@@ -116,8 +116,8 @@ void read_nvme_cli_events(JsonValue root, NvmeCapture& capture) {
         .power_on_hours =
             json_count(root["power_on_hours"]).value_or(nvme::Count{.oversized = true}),
         .power_cycles = header.number<std::uint64_t>("power_cycle_count"),
-        .serial = json_text(root["sn"]),
-        .model = json_text(root["mn"]),
+        .serial = text_in(root["sn"]),
+        .model = text_in(root["mn"]),
     };
     // The "bitmap_" members are left alone: nvme-cli 2.3 lists types that the drive does not.
     for (const JsonValue item : root["list_of_event_entries"].items()) {

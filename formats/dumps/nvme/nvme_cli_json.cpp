@@ -16,9 +16,9 @@ namespace {
 void read_cli_controller(JsonValue root, NvmeCapture& capture) {
     nvme::Controller controller{
         .origin = {.line = root.line()},
-        .model = json_text(root["mn"]),
-        .serial = json_text(root["sn"]),
-        .firmware = json_text(root["fr"]),
+        .model = text_in(root["mn"]),
+        .serial = text_in(root["sn"]),
+        .firmware = text_in(root["fr"]),
         .version = json_field<std::uint32_t>(root["ver"]),
         .admin_commands = json_field<std::uint16_t>(root["oacs"]),
         .log_attributes = json_field<std::uint8_t>(root["lpa"]),

@@ -17,9 +17,9 @@ void read_smartctl_controller(JsonValue root, NvmeCapture& capture) {
     capture.present(LogId::nvme_identify(), line);
     capture.records().controller = {
         .origin = {.line = line},
-        .model = json_text(root["model_name"]),
-        .serial = json_text(root["serial_number"]),
-        .firmware = json_text(root["firmware_version"]),
+        .model = text_in(root["model_name"]),
+        .serial = text_in(root["serial_number"]),
+        .firmware = text_in(root["firmware_version"]),
         .version = json_field<std::uint32_t>(root["nvme_version"]),
         .admin_commands = json_field<std::uint16_t>(root["nvme_optional_admin_commands"]),
         .log_attributes = json_field<std::uint8_t>(root["nvme_log_page_attributes"]),
@@ -124,7 +124,7 @@ void read_smartctl_table(JsonValue object, std::string_view header, LogId id, Lo
 Part read_smartctl_nvme_document(JsonValue root) {
     NvmeCapture capture(part_of(root));
     for (const JsonValue message : root["smartctl"]["messages"].items()) {
-        capture.read_smartctl_message(json_text(message["string"]), message.line());
+        capture.read_smartctl_message(text_in(message["string"]), message.line());
     }
     read_smartctl_controller(root, capture);
     if (const JsonValue health = root["nvme_smart_health_information_log"]; health.is_object()) {

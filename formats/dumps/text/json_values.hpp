@@ -5,6 +5,7 @@
 
 #include "formats/base/bytes.hpp"
 #include "formats/base/json_reader.hpp"
+#include "formats/base/text.hpp"
 #include "formats/dumps/text/scanner.hpp"
 
 namespace dw::dumps {
@@ -15,7 +16,7 @@ std::optional<Field> number_in(JsonValue value) {
 }
 
 inline std::string text_in(JsonValue value) {
-    return std::string(value.as_string().value_or(""));
+    return std::string(trim(value.as_string().value_or("")));
 }
 
 inline Origin origin_in(JsonValue value) {
