@@ -225,6 +225,11 @@ bool BatchFolder::in_progress() const {
     return fs::exists(path_ / work_folder);
 }
 
+bool BatchFolder::holds_work() const {
+    return in_progress() &&
+           names_in(path_ / work_folder) != std::vector{std::string(earlier_index_folder)};
+}
+
 fs::path BatchFolder::start_journal() const {
     check_can_be_made_again(path_);  // before the batch is marked as unfinished
     make_folder(path_ / work_folder);

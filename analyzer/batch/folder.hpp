@@ -43,6 +43,7 @@ public:
     [[nodiscard]] std::vector<std::filesystem::path> earlier_ledgers() const;
     [[nodiscard]] std::vector<Shard> finished_shards() const;
     [[nodiscard]] bool in_progress() const;
+    [[nodiscard]] bool holds_work() const;  // in progress, and with more than an earlier index
 
     // Marks the batch as unfinished, and gives a name that no journal has had.
     [[nodiscard]] std::filesystem::path start_journal() const;

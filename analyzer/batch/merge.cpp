@@ -82,14 +82,12 @@ Plan common_plan(const BatchFolder& folder, const std::vector<fs::path>& ledgers
 }
 
 void guard_signature(const BatchFolder& folder, const Signer* signer) {
-    const std::optional<SoundSeal> seal = sound_seal(folder.path());
-    if (seal && !seal->signer.empty() &&
-        (signer == nullptr || signer->certificate().fingerprint != seal->signer)) {
-        throw Failure(
-            FailureKind::io,
-            fmt::format("{} is finished, and has a signature that this merge would remove. Add a "
-                        "signature with \"diskwitness sign\", or give --force.",
-                        folder.path().string()));
+    const std::optional<std::string> earlier = first_signer(folder.path());
+    if (earlier && (signer == nullptr || signer->certificate().fingerprint != *earlier)) {
+        throw Failure(FailureKind::io,
+                      fmt::format("{} has a signature that this merge would remove. Add a "
+                                  "signature with \"diskwitness sign\", or give --force.",
+                                  folder.path().string()));
     }
 }
 
@@ -108,9 +106,9 @@ Tally merge(const fs::path& output, const Signer* signer, unsigned jobs, bool fo
     if (!force) {
         guard_signature(folder, signer);
     }
-    // Without work in progress, this is a merge that is repeated, or that was stopped near its end.
+    // Without work of shards, this is a merge that is repeated, or that was stopped near its end.
     const std::vector<fs::path> ledgers =
-        folder.in_progress() ? results_of_all_shards(folder) : std::vector{output / ledger_file};
+        folder.holds_work() ? results_of_all_shards(folder) : std::vector{output / ledger_file};
     const Plan plan = common_plan(folder, ledgers);
     std::vector<Place> places;
     for (const fs::path& ledger : ledgers) {
@@ -131,7 +129,7 @@ Tally merge(const fs::path& output, const Signer* signer, unsigned jobs, bool fo
                 folder,
                 fmt::format(
                     "{} Run batch {}again to mend it.", *fault,
-                    folder.in_progress() ? fmt::format("with --shard {} ", to_string(shard)) : ""));
+                    folder.holds_work() ? fmt::format("with --shard {} ", to_string(shard)) : ""));
         }
         const std::scoped_lock lock{tally_mutex};
         tally.add(entry);

@@ -87,24 +87,28 @@ Verification verify(const std::filesystem::path& path, const Trust& trust, unsig
     return std::move(whole);
 }
 
-std::optional<SoundSeal> sound_seal(const std::filesystem::path& folder) {
-    try {
-        const Verification result = verify_folder(folder, {}).result;
-        if (!result.problems.empty()) {
-            return std::nullopt;
-        }
-        return SoundSeal{result.digest, result.signatures.empty()
-                                            ? ""
-                                            : result.signatures.front().certificate.fingerprint};
-    } catch (const Failure&) {
+std::optional<std::string> first_signer(const std::filesystem::path& folder) {
+    if (!std::filesystem::exists(folder / manifest_file)) {
         return std::nullopt;
     }
+    const Verification result = verify_folder(folder, {}).result;
+    return result.signatures.empty()
+               ? std::nullopt
+               : std::optional{result.signatures.front().certificate.fingerprint};
 }
 
 std::optional<std::string> sound_manifest(const std::filesystem::path& folder,
                                           const std::string& signer) {
-    const std::optional<SoundSeal> seal = sound_seal(folder);
-    return seal && seal->signer == signer ? std::optional{seal->manifest} : std::nullopt;
+    try {
+        const Verification result = verify_folder(folder, {}).result;
+        const bool as_signed =
+            signer.empty() ? result.signatures.empty()
+                           : !result.signatures.empty() &&
+                                 result.signatures.front().certificate.fingerprint == signer;
+        return result.problems.empty() && as_signed ? std::optional{result.digest} : std::nullopt;
+    } catch (const Failure&) {
+        return std::nullopt;
+    }
 }
 
 std::optional<std::string> fault_in_reports(const BatchFolder& folder, const Entry& entry,

@@ -17,13 +17,8 @@ namespace dw::batch {
 [[nodiscard]] Verification verify(const std::filesystem::path& path, const Trust& trust,
                                   unsigned jobs = 0);
 
-struct SoundSeal {
-    std::string manifest;  // its SHA-256
-    std::string signer;    // the first one's fingerprint; empty if there is none
-};
-
-// Nothing unless all in the folder is as its manifest lists it.
-[[nodiscard]] std::optional<SoundSeal> sound_seal(const std::filesystem::path& folder);
+// The fingerprint of whoever first signed a folder's manifest, whatever became of its files.
+[[nodiscard]] std::optional<std::string> first_signer(const std::filesystem::path& folder);
 
 // The SHA-256 of a folder's manifest, if all is as listed there and `signer` has signed it. An
 // empty `signer`, a fingerprint, asks for an unsigned folder.

@@ -126,11 +126,15 @@ std::uint64_t room_in(const Evidence& evidence, LogId id) {
 }
 
 // An error that has left one ring is not lost while a longer one may hold it.
-void allow_for_logs_not_captured(const Evidence& evidence, ErrorCount& errors) {
+// A faulty log with another count may be a bad read, and so is as good as not captured.
+void allow_for_logs_not_captured(const AcquisitionAnalysis& acquisition, ErrorCount& errors) {
+    const Evidence& evidence = acquisition.evidence;
     for (const LogId id : {LogId::gpl(0x03), LogId::smart(0x02)}) {
-        const bool captured = std::ranges::any_of(
-            evidence.ata.error_logs,
-            [=](const ata::ErrorLog& log) { return log.id.address == id.address; });
+        const bool captured =
+            std::ranges::any_of(evidence.ata.error_logs, [&](const ata::ErrorLog& log) {
+                return log.id.address == id.address &&
+                       (log.count == errors.count || acquisition.is_sound(log.id));
+            });
         const std::uint64_t room = captured ? 0 : room_in(evidence, id);
         if (errors.slots && *errors.slots < std::min(room, errors.count)) {
             if (errors.captured >= *errors.slots) {
@@ -173,7 +177,6 @@ ErrorCount error_count(const Evidence& evidence, const ata::ErrorLog& leading,
     if (leading.ring.size_in_doubt) {
         errors.slots.reset();
     }
-    allow_for_logs_not_captured(evidence, errors);
     return errors;
 }
 
@@ -219,6 +222,7 @@ History ata_history(const AcquisitionAnalysis& acquisition, std::uint32_t index)
                      });
     if (leading != nullptr && leading->count && !is_all_garbage(history.tracks, leading->id)) {
         history.errors = error_count(acquisition.evidence, *leading, index);
+        allow_for_logs_not_captured(acquisition, *history.errors);
     }
     history.clock = ata_clock(records, highest_stamp(history.tracks), index);
     if (records.pending_defects) {

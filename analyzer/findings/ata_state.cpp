@@ -90,27 +90,27 @@ void find_emptied_log(const ata::Records& records, std::uint32_t acquisition, Fi
     }
 }
 
+void examine_ata_state(const Evidence& evidence, std::uint32_t i, Findings& findings) {
+    const ata::Records& records = evidence.ata;
+    if (records.identify) {
+        examine_identity(records, i, findings);
+    }
+    if (records.smart_healthy == false) {
+        findings.push_back(finding_at({i, LogId::smart_data(), {}}, "health-failing",
+                                      "The drive failed its own health check when it was read."));
+    }
+    if (const auto& sct = records.sct_status; sct && sct->filled_by_write_same == true) {
+        findings.push_back(finding_at({i, sct->id, sct->origin}, "drive-overwritten",
+                                      "The drive reports that all its sectors were filled with one "
+                                      "pattern, and not written since."));
+    }
+    find_emptied_log(records, i, findings);
+}
+
 }  // namespace
 
 void find_in_ata_state(const Analysis& analysis, Findings& findings) {
-    for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
-        const ata::Records& records = analysis.acquisitions[i].evidence.ata;
-        if (records.identify) {
-            examine_identity(records, i, findings);
-        }
-        if (records.smart_healthy == false) {
-            findings.push_back(
-                finding_at({i, LogId::smart_data(), {}}, "health-failing",
-                           "The drive failed its own health check when it was read."));
-        }
-        if (const auto& sct = records.sct_status; sct && sct->filled_by_write_same == true) {
-            findings.push_back(
-                finding_at({i, sct->id, sct->origin}, "drive-overwritten",
-                           "The drive reports that all its sectors were filled with one "
-                           "pattern, and not written since."));
-        }
-        find_emptied_log(records, i, findings);
-    }
+    examine_each_state(analysis, findings, examine_ata_state);
 }
 
 }  // namespace dw

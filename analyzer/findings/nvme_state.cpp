@@ -79,6 +79,17 @@ void examine_firmware_slots(const nvme::FirmwareLog& log, std::uint32_t index, F
     }
 }
 
+void examine_nvme_state(const Evidence& evidence, std::uint32_t i, Findings& findings) {
+    const nvme::Records& records = evidence.nvme;
+    if (records.health) {
+        examine_nvme_health(*records.health, i, findings);
+    }
+    if (records.firmware) {
+        examine_firmware_slots(*records.firmware, i, findings);
+    }
+    examine_nvme_capacity(records, i, findings);
+}
+
 void compare_nvme_firmware(const Analysis& analysis, std::uint32_t to, Findings& findings) {
     const auto& before = analysis.acquisitions[to - 1].evidence.nvme.controller;
     const auto& after = analysis.acquisitions[to].evidence.nvme.controller;
@@ -111,16 +122,7 @@ void say_nvme_has_no_checksums(const Analysis& analysis, Findings& findings) {
 }  // namespace
 
 void find_in_nvme_state(const Analysis& analysis, Findings& findings) {
-    for (std::uint32_t i = 0; i < analysis.acquisitions.size(); ++i) {
-        const nvme::Records& records = analysis.acquisitions[i].evidence.nvme;
-        if (records.health) {
-            examine_nvme_health(*records.health, i, findings);
-        }
-        if (records.firmware) {
-            examine_firmware_slots(*records.firmware, i, findings);
-        }
-        examine_nvme_capacity(records, i, findings);
-    }
+    examine_each_state(analysis, findings, examine_nvme_state);
     for (std::uint32_t to = 1; to < analysis.acquisitions.size(); ++to) {
         compare_nvme_firmware(analysis, to, findings);
     }

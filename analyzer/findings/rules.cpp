@@ -7,6 +7,18 @@
 
 namespace dw {
 
+void examine_each_state(const Analysis& analysis, Findings& findings,
+                        void (*examine)(const Evidence&, std::uint32_t acquisition, Findings&)) {
+    const auto count = static_cast<std::uint32_t>(analysis.acquisitions.size());
+    for (std::uint32_t i = count; i-- > 0;) {
+        const std::size_t first = findings.size();
+        examine(analysis.acquisitions[i].evidence, i, findings);
+        for (std::size_t made = first; i + 1 < count && made < findings.size(); ++made) {
+            findings[made].text.insert(0, fmt::format("As of acquisition {}: ", i + 1));
+        }
+    }
+}
+
 EventIndexes events_where(const Analysis& analysis, const std::function<bool(const Event&)>& test) {
     EventIndexes indexes;
     for (std::uint32_t i = 0; i < analysis.chronology.events.size(); ++i) {

@@ -23,6 +23,11 @@ void find_in_ata_state(const Analysis& analysis, Findings& findings);
 void find_in_nvme_events(const Analysis& analysis, Findings& findings);
 void find_in_nvme_state(const Analysis& analysis, Findings& findings);
 
+// For findings on how the drive stood. The last acquisition leads, and the others' say whose they
+// are.
+void examine_each_state(const Analysis& analysis, Findings& findings,
+                        void (*examine)(const Evidence&, std::uint32_t acquisition, Findings&));
+
 [[nodiscard]] EventIndexes events_where(const Analysis& analysis,
                                         const std::function<bool(const Event&)>& test);
 

@@ -121,6 +121,7 @@ void check_is_earlier_output(const fs::path& folder, const std::vector<OutputFil
             ours.insert(above);
         }
     }
+    ours.insert("lost+found");  // while it is empty
     const bool sealed = ours.contains(manifest_file);
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator{folder}) {
         const fs::path name = entry.path().lexically_relative(folder);

@@ -10,6 +10,7 @@
 #include "analyzer/chronology/time_zone.hpp"
 #include "analyzer/findings/findings.hpp"
 #include "analyzer/validate/ata_lba_order.hpp"
+#include "analyzer/validate/long_logs.hpp"
 #include "analyzer/validate/validate.hpp"
 #include "formats/base/failure.hpp"
 #include "formats/evidence/sameness.hpp"
@@ -88,6 +89,7 @@ Analysis analyze(std::vector<Evidence> acquisitions, const AnalysisOptions& opti
             std::exchange(analysis.drive, identity_of(acquisition.evidence));
         fill_unknowns(analysis.drive, earlier);
         Validation validation = validate(acquisition.evidence, i);
+        trim_long_logs(acquisition.evidence, i, validation.findings);
         acquisition.logs = std::move(validation.logs);
         std::move(validation.findings.begin(), validation.findings.end(),
                   std::back_inserter(analysis.findings));

@@ -5,7 +5,6 @@
 #include "analyzer/validate/ata_checks.hpp"
 #include "analyzer/validate/ata_corrections.hpp"
 #include "analyzer/validate/log_check.hpp"
-#include "analyzer/validate/long_logs.hpp"
 #include "analyzer/validate/nvme_checks.hpp"
 #include "formats/ata/quirks.hpp"
 #include "formats/base/sha256.hpp"
@@ -135,7 +134,6 @@ void check_log(LogCheck& check) {
 void correct(Evidence& evidence) {
     add_ata_logs_not_captured(evidence);
     add_nvme_logs_not_captured(evidence);
-    trim_long_logs(evidence);
     correct_ata_records(evidence);
     correct_nvme_records(evidence.nvme);
 }

@@ -114,61 +114,21 @@ bool lists_attributes(ByteView page) {
            std::ranges::count(ids, 12) == 1;
 }
 
-// How the first page of some bytes compares with one log's.
-struct Likeness {
-    LogId log;
-    bool layout = false;    // its length and header fit
-    bool checksum = false;  // it has one that holds if the log has one, and none otherwise
-};
-
-// Empty where the bytes are too few, or blank, and so may be any log.
-std::vector<Likeness> likenesses_of(const LogBytes& bytes) {
-    const auto page = bytes.view(0, std::min(bytes.size(), page_size));
-    if (!page || page->size() < page_size / 2 || page->all_zero()) {
-        return {};
-    }
-    const bool whole = page->size() == page_size;
-    const bool summed = !whole || sums_to_zero(*page);
-    const bool unsummed = !whole || !summed;
-    const bool single = bytes.end() <= page_size;
-    const bool attributes = single && lists_attributes(*page);
-    const bool version_1 = page->u8(0) == 1 && !attributes;
-    const bool word_1 = page->u16(0) == 1 && !attributes;
-    const bool stream =
-        single && page->u8(0) == 2 && page->u8(1) <= 31 && page->sub(4, 12).all_zero();
-    return {
-        {LogId::identify(), single && has_identify_strings(*page), true},
-        {LogId::smart_data(), single && whole, summed},
-        {LogId::smart_thresholds(), single && whole, summed},
-        {LogId::smart(0x00), single && word_1, unsummed},
-        {LogId::gpl(0x00), single && word_1, unsummed},
-        {LogId::smart(0x01), single && version_1 && page->u8(1) <= 5, summed},
-        {LogId::smart(0x02), version_1, summed},
-        {LogId::gpl(0x03), word_1, summed},
-        {LogId::gpl(0x07), word_1, summed},
-        {LogId::smart(0x06), single && word_1, summed},
-        {LogId::smart(0x09), single && word_1, summed},
-        {LogId::gpl(0x04), word_1 && page->integer(3, 5) == 0, unsummed},
-        {LogId::gpl(0x0c), page->u32(0) != 0 && page->u16(2) == 0 && page->sub(4, 12).all_zero(),
-         !summed},
-        {LogId::gpl(0x11), single && page->u32(0) == 0, summed},
-        {LogId::gpl(0x21), stream, true},
-        {LogId::gpl(0x22), stream, true},
-        {LogId::gpl(0xa6), as_text(page->bytes()).starts_with("REMRAF"), true},
-    };
+bool is_farm(ByteView page) {
+    return as_text(page.bytes()).starts_with("REMRAF");
 }
 
-// Words in a name may mean anything, so they yield where the bytes are a sound log of another
-// layout. A bad checksum alone is damage.
+// Words in a name may mean anything, so they yield to what the bytes plainly show. An odd version
+// or a bad checksum shows nothing: that is firmware, or damage.
 bool contradict(const LogBytes& bytes, LogId hinted) {
-    const std::vector<Likeness> logs = likenesses_of(bytes);
-    const auto own = std::ranges::find_if(logs, [=](const Likeness& like) {
-        return like.log.has_ata_address() ? hinted.is_ata_log(like.log.address)
-                                          : like.log == hinted;
-    });
-    return own != logs.end() && !own->layout && std::ranges::any_of(logs, [](const Likeness& like) {
-               return like.layout && like.checksum;
-           });
+    const auto page = bytes.page(0);
+    if (!page || !sums_to_zero(*page)) {
+        return false;
+    }
+    if (hinted.is_ata_log(0xa6)) {
+        return !is_farm(*page);
+    }
+    return hinted.has_ata_address() && bytes.end() == page_size && lists_attributes(*page);
 }
 
 }  // namespace
@@ -232,16 +192,41 @@ std::optional<NamedBytes> name_bytes(const LogBytes& bytes, const Input& input) 
 }
 
 std::string possible_logs(const LogBytes& bytes) {
-    if (const auto page = bytes.view(0, std::min(bytes.size(), page_size));
-        page && page->size() >= page_size / 2 && page->all_zero()) {
+    const auto page = bytes.view(0, std::min(bytes.size(), page_size));
+    if (!page || page->size() < page_size / 2) {
+        return {};
+    }
+    if (page->all_zero()) {
         return "It begins with zeros, as any log may.";
     }
+    const bool whole = page->size() == page_size;
+    const bool summed = !whole || sums_to_zero(*page);
+    const bool single = bytes.end() <= page_size;
+    const bool attributes = single && lists_attributes(*page);
+    const bool version_1 = page->u8(0) == 1 && !attributes;
+    const bool word_1 = page->u16(0) == 1 && !attributes;
     std::vector<std::string> logs;
-    for (const Likeness& like : likenesses_of(bytes)) {
-        if (like.layout && like.checksum) {
-            logs.push_back(to_string(like.log));
+    const auto consider = [&](bool fits, std::initializer_list<LogId> ids) {
+        for (const LogId id : ids) {
+            if (fits) {
+                logs.push_back(to_string(id));
+            }
         }
-    }
+    };
+    consider(single && has_identify_strings(*page), {LogId::identify()});
+    consider(single && summed && whole, {LogId::smart_data(), LogId::smart_thresholds()});
+    consider(single && word_1 && !(whole && summed), {LogId::smart(0x00), LogId::gpl(0x00)});
+    consider(single && summed && version_1 && page->u8(1) <= 5, {LogId::smart(0x01)});
+    consider(summed && version_1, {LogId::smart(0x02)});
+    consider(summed && word_1, {LogId::gpl(0x03), LogId::gpl(0x07)});
+    consider(single && summed && word_1, {LogId::smart(0x06), LogId::smart(0x09)});
+    consider(word_1 && page->integer(3, 5) == 0 && !(whole && summed), {LogId::gpl(0x04)});
+    consider(page->u32(0) != 0 && page->u16(2) == 0 && page->sub(4, 12).all_zero() && !summed,
+             {LogId::gpl(0x0c)});
+    consider(single && summed && page->u32(0) == 0, {LogId::gpl(0x11)});
+    consider(single && page->u8(0) == 2 && page->u8(1) <= 31 && page->sub(4, 12).all_zero(),
+             {LogId::gpl(0x21), LogId::gpl(0x22)});
+    consider(is_farm(*page), {LogId::gpl(0xa6)});
     return logs.empty() ? std::string() : "It could be " + listed(logs, "or") + ".";
 }
 

@@ -340,6 +340,8 @@ def test_merge_keeps_the_signature_of_a_finished_batch(diskwitness, batch, other
     batch(*lab)
     before = content(OUT), (OUT / "manifest.p7s").read_bytes()
     assert "--force" in diskwitness("merge", OUT, *other, code=4).stderr
+    batch(*lab, "--shard", "1/1")
+    assert "--force" in diskwitness("merge", OUT, *other, code=4).stderr
     diskwitness("merge", OUT, *lab)
     assert (content(OUT), (OUT / "manifest.p7s").read_bytes()) == before
     diskwitness("merge", OUT, *other, "--force")

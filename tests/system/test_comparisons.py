@@ -243,6 +243,12 @@ def test_a_later_nvme_reading_does_not_take_back_a_warning(play, report):
     patch("a/nvme-02.bin", 0, b"\x08")
     assert [finding["acquisition"] for finding in report()["findings"]
             if finding["code"] == "health-failing"] == [0]
+    assert texts(report(), "health-failing")[0].startswith("As of acquisition 1: ")
+
+
+def test_the_last_reading_of_a_state_comes_first(play, report):
+    play("protocol nvme\nrun 50h; fail-read 900; acquire a; run 5h; fail-read 9000")
+    assert texts(report(), "media-errors")[0].startswith("The drive counts 2 media errors")
 
 
 def test_no_prevalence_is_given_for_what_one_capture_cannot_show(play, report):

@@ -83,5 +83,21 @@ def test_a_log_past_the_limit_on_entries_is_reported_in_part(play, report):
     patch("sectors/gpl-00.bin", 2 * 0x0c, struct.pack("<H", 2100))
     found = report()
     assert len(found["events"]) == 65_536
-    [text] = texts(found, "log-truncated")
-    assert "holds 67,199 entries, which is past the limit" in text
+    [text] = texts(found, "log-past-limit")
+    assert "holds 67,199 entries" in text
+
+
+def test_a_long_event_log_keeps_its_erases(play, report):
+    play("protocol nvme\noldest-first yes\nevent-slots 70000\nrun 1h; format crypto\n"
+         "repeat 66000: run 1h; power-off 1h\nsanitize block; run 5h")
+    Path("sectors/nvme-81.bin").unlink()
+    found = report()
+    assert len(texts(found, "erase-command")) == 2 and texts(found, "log-past-limit")
+    assert not texts(found, "count-mismatch")
+    assert not [text for text in texts(found, "length-false") if "bytes follow" in text]
+
+
+def test_a_blank_read_of_a_longer_log_leaves_its_errors_on_the_drive(play, report):
+    play("log 0x03 8\nlog 0x02 0\nrun 5h\nrepeat 23: fail-read 900+8; run 1h")
+    Path("sectors/gpl-03.bin").write_bytes(bytes(8 * 512))
+    assert causes(report()) == [("not_captured", 1, 18)]

@@ -140,12 +140,14 @@ def test_a_failed_addition_leaves_a_report_as_it_was(diskwitness, kills, amendin
             added.unlink()
 
 
-def test_a_failed_merge_can_be_run_again(diskwitness):
-    diskwitness("batch", "sealed.zip", "-o", "place/out", "--shard", "1/1")
-    diskwitness("merge", "place/out", preexec_fn=disk_full_at(300), code=4)
+@pytest.mark.parametrize("first", [("--shard", "1/1"), ("--unsigned",)])
+def test_a_failed_merge_can_be_run_again(diskwitness, first):
+    diskwitness("batch", "sealed.zip", "-o", "place/out", *first)
+    diskwitness("merge", "place/out", preexec_fn=disk_full_at(3000), code=4)
     assert "unfinished" in diskwitness("verify", "place/out", code=1).stdout
     diskwitness("merge", "place/out")
-    diskwitness("verify", "place/out")
+    assert "unfinished" not in diskwitness("verify", "place/out", code=None).stdout
+    assert Path("place/out/manifest.p7s").exists()
 
 
 @pytest.mark.parametrize("stranger, make", [
@@ -157,6 +159,13 @@ def test_force_removes_no_file_of_the_users(diskwitness, stranger, make):
     earlier = everything()
     assert stranger in diskwitness(*WRITERS["analyze"], "--force", code=4).stderr
     assert everything() == earlier and (PLACE / "out" / stranger).exists()
+
+
+def test_force_works_in_the_root_of_a_file_system(diskwitness):
+    diskwitness(*WRITERS["analyze"])
+    (PLACE / "out/lost+found").mkdir()
+    diskwitness(*WRITERS["analyze"], "--force")
+    diskwitness("verify", "place/out")
 
 
 def test_force_replaces_only_output_of_the_same_kind(diskwitness):

@@ -130,4 +130,29 @@ def test_a_scsi_drive_among_json_documents_is_named(analyze, sample):
 def test_a_dump_without_a_log_shows_no_protocol(analyze, sample):
     failed = "smartctl 7.3 2022-02-28 r5338\n\nRead SMART Data failed: Input/output error\n"
     found = analyze(folder_of(failed, sample("smartctl-nvme-text/x.txt")))
-    assert found["drive"]["protocol"] == "nvme"
+    assert found["drive"]["protocol"] == "nvme" and not texts(found, "log-unreadable")
+
+
+def test_a_failed_nvme_probe_leaves_an_ata_drive_as_it_is(analyze, sample):
+    failed = ("smartctl 7.3 2022-02-28 r5338\n\n"
+              "Read NVMe Identify Controller failed: Invalid argument\n")
+    found = analyze(folder_of(failed, sample("smartctl-text/a.txt")))
+    assert found["drive"]["protocol"] == "ata"
+    assert len(found["events"]) == len(analyze("dumps/1.txt")["events"]) > 0
+
+
+@pytest.mark.parametrize("quirk", ["quirk error-index-in-byte-1", "log 0x02 0"])
+def test_an_odd_header_does_not_overrule_a_name(analyze, play, quirk):
+    play(f"{quirk}\nlog 0x03 1\nrun 50h; fail-read 900")
+    patch("sectors/gpl-03.bin", 0, b"\x00", checksum=True)
+    shutil.copy("sectors/gpl-03.bin", "sda_gplog_0x03.bin")
+    assert [event["lba"] for event in analyze("sda_gplog_0x03.bin")["events"]] == [900]
+
+
+@pytest.mark.parametrize("name, log", [("DeviceSelfTestLog", "06"), ("error_logs", "01"),
+                                       ("ssdfwlog", "03"), ("id-ns-nvme0", "namespace")])
+def test_an_nvme_command_in_a_name(analyze, play, name, log):
+    play("protocol nvme\nrun 5h; refuse; self-test short")
+    shutil.copy(f"sectors/nvme-{log}.bin", f"{name}.bin")
+    logs = analyze(f"{name}.bin")["acquisitions"][0]["logs"]
+    assert [one["id"][5:] for one in logs if one["status"] == "valid"] == [log]

@@ -196,7 +196,7 @@ std::string errors_in_words(const Analysis& analysis) {
         text = error_count_in_words(tally);
         append(text, classes_in_words(analysis, tally));
     }
-    if (tally.as_of) {
+    if (tally.as_of && !tally.restarted) {
         append(text, fmt::format("That count is from reading #{}; no later one gives a count.",
                                  *tally.as_of + 1));
     }

@@ -209,9 +209,7 @@ std::vector<Part> read_hex(const Input& input) {
         if (block.caption.log) {
             named = NamedBytes{*block.caption.log};
         }
-        // Swapped words do not look like the log that the file is named after.
-        const auto meant = named ? std::optional(named->log) : named_log(input);
-        if (meant && has_swapped_words(block, *meant)) {
+        if (named && has_swapped_words(block, named->log)) {
             part.evidence.notices.push_back(
                 {.kind = Notice::Kind::layout_unread,
                  .line = block.line,

@@ -38,11 +38,17 @@ public:
     explicit Merger(std::vector<Evidence> pieces) : pieces_(std::move(pieces)) {}
 
     Evidence merge() && {
+        // A probe for the other protocol may have failed beside the dump that succeeded.
+        const auto shown = std::ranges::find_if(pieces_, shows_drive);
+        result_.protocol = (shown == pieces_.end() ? pieces_.front() : *shown).protocol;
         for (Evidence& piece : pieces_) {
             take_sources(piece);
             take_statements(piece);
             for (LogRecord& record : piece.logs) {
-                candidates_[record.id].push_back({&piece, &record});
+                if (record.availability == Availability::present ||
+                    record.id.is_nvme() == (result_.protocol == Protocol::nvme)) {
+                    candidates_[record.id].push_back({&piece, &record});
+                }
             }
         }
         for (auto& [id, candidates] : candidates_) {
@@ -88,9 +94,6 @@ private:
     }
 
     void take_statements(Evidence& piece) {
-        if (piece.protocol == Protocol::nvme) {
-            result_.protocol = Protocol::nvme;
-        }
         result_.ata.stated_pages.merge(piece.ata.stated_pages);
         auto& images = result_.acquisition.images;
         images.insert(images.end(), piece.acquisition.images.begin(),

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "formats/base/limits.hpp"
 #include "formats/base/text.hpp"
@@ -71,26 +70,22 @@ constexpr auto cli_commands = std::to_array<CliCommand>({
     {"fwlog", nvme::firmware_log_id},
     {"selftestlog", nvme::self_test_log_id, could_be_nvme_self_tests},
     {"persistentevent", nvme::event_log_id},
-    {"persistenteventlog", nvme::event_log_id},
     {"sanitizelog", nvme::sanitize_log_id},
 });
 
-// Whether whole words of the name spell it: "id-ns" and "idns0" spell "idns", "id-nsw" does not.
+// Words may be joined in any way, but one as short as "idns" must not run on: "case_id_NSW12".
 bool spells(std::string_view file_name, std::string_view command) {
-    std::string letters;
-    std::set<std::size_t> breaks{0};
-    for (const char c : lower_case(file_name)) {
-        const bool letter = c >= 'a' && c <= 'z';
-        letters.append(letter ? 1 : 0, c);
-        if (!letter || letters.ends_with("nvme")) {
-            breaks.insert(letters.size());
+    constexpr std::size_t long_enough = 5;
+    const std::string name = lower_case(file_name);
+    std::string joined;
+    for (std::size_t at = 0; at < name.size(); ++at) {
+        joined.append(name[at] == '-' || name[at] == '_' || name[at] == ' ' ? 0 : 1, name[at]);
+        const bool runs_on = name[at + 1] >= 'a' && name[at + 1] <= 'z';
+        if (joined.ends_with(command) && (command.size() >= long_enough || !runs_on)) {
+            return true;
         }
     }
-    breaks.insert(letters.size());
-    return std::ranges::any_of(breaks, [&](std::size_t start) {
-        return letters.compare(start, command.size(), command) == 0 &&
-               breaks.contains(start + command.size());
-    });
+    return false;
 }
 
 std::optional<NamedBytes> nvme_log_by_name(std::string_view file_name, ByteView file) {
