@@ -13,7 +13,7 @@ inline constexpr std::size_t log_size = 32 * mebibyte;
 inline constexpr std::size_t hex_size = 64 * mebibyte;  // the bytes in one file's hex dumps
 // What one log, and one acquisition, gives the analysis. A ring's index has 16 bits.
 inline constexpr std::size_t log_entries = 65'536;
-inline constexpr std::size_t entries = 3 * log_entries;
+inline constexpr std::size_t entries = 100'000;
 inline constexpr std::size_t signatures = 99;
 inline constexpr std::size_t members = 4096;
 inline constexpr std::size_t line_length = mebibyte;
