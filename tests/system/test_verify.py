@@ -257,3 +257,9 @@ def test_a_well_signed_report_that_says_something_else_is_not_reproduced(
     diskwitness("sign", report)
     verify(report)
     assert words in flat(verify(report, "--reproduce", made / "exhibit.zip", code=1).stdout)
+
+
+def test_a_disk_image_is_told_what_it_lacks(diskwitness):
+    with open("disk.img", "wb") as image:
+        image.truncate(500 * 10**9)
+    assert "logs are not in its image" in diskwitness("verify", "disk.img", code=3).stderr
