@@ -28,10 +28,10 @@ Verification verify_path(const std::filesystem::path& path, const Trust& trust) 
         return batch::is_batch_folder(path) ? batch::verify(path, trust)
                                             : verify_folder(path, trust).result;
     }
-    if (std::error_code error;
-        std::filesystem::file_size(path, error) > limits::file_size && !error) {
-        dumps::refuse_images(read_start(path, dumps::head_size), std::filesystem::file_size(path),
-                             path.string());
+    std::error_code error;
+    if (const auto size = std::filesystem::file_size(path, error);
+        !error && size > limits::file_size) {
+        dumps::refuse_images(read_start(path, dumps::head_size), size, path.string());
     }
     // By its name too, so that a file whose first bytes were changed fails as altered.
     const Bytes content = read_file(path);

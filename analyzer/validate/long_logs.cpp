@@ -25,8 +25,10 @@ public:
     template <typename Entry>
     void keep_last(LogId log, std::vector<Entry>& entries) {
         const auto kept = static_cast<std::ptrdiff_t>(grant(log, entries.size()));
-        entries.erase(entries.begin(), entries.end() - kept);
-        entries.shrink_to_fit();
+        if (kept < std::ssize(entries)) {
+            entries.erase(entries.begin(), entries.end() - kept);
+            entries.shrink_to_fit();
+        }
     }
 
     // The notable events first, then the newest.

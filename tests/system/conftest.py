@@ -78,6 +78,16 @@ def example():
 
 
 @pytest.fixture
+def sample(root):
+    return lambda name: (root / "tests/fuzz/dumps" / name).read_text()
+
+
+@pytest.fixture
+def analyze(diskwitness):
+    return lambda *words: diskwitness.json("analyze", *words, "--json")
+
+
+@pytest.fixture
 def play(built):
     """play("run 5h; fail-read 900") makes the folder "sectors", and one for each `acquire`."""
     def play_here(steps):

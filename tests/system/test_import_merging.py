@@ -10,16 +10,6 @@ import pytest
 from histories import patch, texts
 
 
-@pytest.fixture
-def sample(root):
-    return lambda name: (root / "tests/fuzz/dumps" / name).read_text()
-
-
-@pytest.fixture
-def analyze(diskwitness):
-    return lambda path: diskwitness.json("analyze", path, "--json")
-
-
 def folder_of(*contents):
     Path("dumps").mkdir()
     for number, content in enumerate(contents):

@@ -21,16 +21,6 @@ def identity(serial, day=10):
 
 
 @pytest.fixture
-def sample(root):
-    return lambda name: (root / "tests/fuzz/dumps" / name).read_text()
-
-
-@pytest.fixture
-def analyze(diskwitness):
-    return lambda *words: diskwitness.json("analyze", *words, "--json")
-
-
-@pytest.fixture
 def drives_in(diskwitness, analyze):
     """The report of each drive in a text."""
     def reports(text):
