@@ -140,14 +140,31 @@ def test_a_failed_addition_leaves_a_report_as_it_was(diskwitness, kills, amendin
             added.unlink()
 
 
-@pytest.mark.parametrize("first", [("--shard", "1/1"), ("--unsigned",)])
-def test_a_failed_merge_can_be_run_again(diskwitness, first):
-    diskwitness("batch", "sealed.zip", "-o", "place/out", *first)
+@pytest.mark.parametrize("room", [300, 3000])
+def test_a_failed_merge_can_be_run_again(diskwitness, room):
+    diskwitness("batch", "sealed.zip", "-o", "place/out", "--shard", "1/1")
+    diskwitness("merge", "place/out", preexec_fn=disk_full_at(room), code=4)
+    assert "unfinished" in diskwitness("verify", "place/out", code=1).stdout
+    diskwitness("merge", "place/out")
+    diskwitness("verify", "place/out")
+
+
+def test_a_failed_merge_of_a_finished_batch_can_be_run_again(diskwitness):
+    diskwitness("batch", "sealed.zip", "-o", "place/out", "--unsigned")
     diskwitness("merge", "place/out", preexec_fn=disk_full_at(3000), code=4)
     assert "unfinished" in diskwitness("verify", "place/out", code=1).stdout
     diskwitness("merge", "place/out")
     assert "unfinished" not in diskwitness("verify", "place/out", code=None).stdout
     assert Path("place/out/manifest.p7s").exists()
+
+
+def test_force_removes_no_folder_of_the_users(diskwitness):
+    diskwitness(*WRITERS["analyze"])
+    (PLACE / "out/manifests").mkdir()
+    (PLACE / "out/manifests/dump.txt").write_text("mine")
+    earlier = everything()
+    assert "holds manifests," in diskwitness(*WRITERS["analyze"], "--force", code=4).stderr
+    assert everything() == earlier
 
 
 @pytest.mark.parametrize("stranger, make", [
