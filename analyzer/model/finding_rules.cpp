@@ -60,7 +60,7 @@ constexpr auto rule_table = std::to_array<FindingRule>({
      "None of the logs that record errors was captured, or those captured are faulty and empty.",
      "Many solid-state drives keep none, and some tools do not save them."},
     {"log-past-limit", "A log is too long to be reported in full", observation, attention,
-     "A log holds over 65,536 entries, or an acquisition over 100,000. The newest are kept, and of "
+     "A log holds over 65,536 entries, or an acquisition over 100,000. The last are kept, and of "
      "NVMe events first those that erase or change the drive.",
      "Faulty firmware, or a bridge that returns one page many times.", FindingRule::Samples::none},
     {"layout-unread", "Part of a dump could not be read", observation, caution,
